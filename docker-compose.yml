@@ -2,7 +2,7 @@
 name: sinew
 
 x-sinew: &sinew
-  image: sinew:0.1.0
+  image: sinew:0.2.0
   pull_policy: never
   depends_on:
     postgres: { condition: service_healthy }

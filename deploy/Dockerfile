@@ -1,4 +1,4 @@
-# One image for every service. From the top of the checkout: docker build -f deploy/Dockerfile -t sinew:0.1.0 .
+# One image for every service. From the top of the checkout: docker build -f deploy/Dockerfile -t sinew:0.2.0 .
 FROM node:24-bookworm-slim AS package
 WORKDIR /source
 COPY . .

@@ -14,7 +14,7 @@ import { presets, resolveExperiment, runExperiment } from '@sinew/pipeline';
 import { simulateRecordings, sliceSignal } from '@sinew/signal';
 import { cleanEnv, serve, SINEW } from '../e2e/support/serve.js';
 
-const LARGEST_BYTES = 500_000;
+const MAX_BYTES = 500_000;
 const SIMULATION = { subjects: 1, channels: 4, gestures: ['fist', 'open'], holdMs: 600, restMs: 400 };
 const split = { per: 'subject', train: { session: ['1'] }, test: { session: ['2'] } };
 
@@ -23,7 +23,8 @@ const target = join('e2e/compatibility/fixtures', version);
 const save = (name, content) => writeFileSync(join(target, name), content);
 const lastOf = async (events) => (await Array.fromAsync(events)).at(-1);
 
-if (execFileSync('git', ['tag', '--list', `v${version}`], { encoding: 'utf8' }))
+const released = JSON.parse(readFileSync('e2e/compatibility/releases.json', 'utf8'));
+if (version in released || execFileSync('git', ['tag', '--list', `v${version}`], { encoding: 'utf8' }))
   throw new Error(`${version} has been released, so its baselines must stay. Raise the version in package.json.`);
 rmSync(target, { recursive: true, force: true });
 mkdirSync(join(target, 'models'), { recursive: true });
@@ -31,8 +32,8 @@ mkdirSync(join(target, 'models'), { recursive: true });
 execFileSync('buf', ['build', '--exclude-source-info', '--output', join(target, 'proto.binpb')]);
 await savePlatform();
 await saveModels();
-for (const file of globSync(join(target, '**/*.*')).filter((path) => statSync(path).size > LARGEST_BYTES))
-  throw new Error(`${file} has more than ${LARGEST_BYTES} bytes. Make it from less signal.`);
+for (const file of globSync(join(target, '**/*.*')).filter((path) => statSync(path).size > MAX_BYTES))
+  throw new Error(`${file} has more than ${MAX_BYTES} bytes. Make it from less signal.`);
 console.error(`Wrote ${target}. Once it is committed, every later version is held to it.`);
 
 async function savePlatform() {
@@ -91,7 +92,7 @@ async function saveModels() {
   for (const [name, spec] of specs) {
     try {
       const model = await fitSomehow(name, spec);
-      if (model.toBytes().length > LARGEST_BYTES) throw new InputError(name, 'its file is too large to keep.');
+      if (model.toBytes().length > MAX_BYTES) throw new InputError(name, 'its file is too large to keep.');
       const shape = JSON.stringify(shapeOf(model.data.states));
       if (shapes.has(shape) && !name.startsWith('preset')) continue;
       predictions[name] = model.predict(signal).map(({ label, confidence }) => [label, confidence]);

@@ -14,7 +14,7 @@ resources:
   - network-policy.yaml
   - autoscaling.yaml
 images:
-  - { name: sinew, newName: sinew, newTag: 0.1.0 }
+  - { name: sinew, newName: sinew, newTag: 0.2.0 }
 configMapGenerator:
   - name: sinew
     literals:
