@@ -9,7 +9,7 @@ import tseslint from 'typescript-eslint';
 const SCIENCE = [
   ['core', 'kernels'],
   ['signal'],
-  ['formats', 'segmenters', 'features', 'learning', 'evaluation'],
+  ['formats', 'segmenters', 'features', 'learning', 'evaluation', 'devices'],
   ['quality'],
   ['pipeline'],
 ];
@@ -71,8 +71,11 @@ export default defineConfig(
   mayImport('libs/contracts', ['core']),
   mayImport('libs/client', ['contracts']),
   mayImport('libs/platform', ['core', 'signal', 'contracts']),
-  apps.map((name) => mayImport(`apps/${name}`, name === 'cli' ? [...libs, ...apps] : libs)),
-  mayImport('apps/dashboard', ['client', 'core/browser'], { regex: '^node:', message: 'It runs in a browser.' }),
+  apps.map((name) => mayImport(`apps/${name}`, [...libs, ...({ server: apps, cli: ['server'] }[name] ?? [])])),
+  mayImport('apps/dashboard', ['client', 'core/browser', 'signal/browser', 'devices'], {
+    regex: '^node:',
+    message: 'It runs in a browser.',
+  }),
   {
     files: ['apps/dashboard/**/*.{ts,tsx}'],
     extends: [reactHooks.configs.flat.recommended],

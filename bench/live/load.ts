@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { Client, type ClientDuplexStream, credentials, Metadata } from '@grpc/grpc-js';
 import { StreamRequest, StreamResponse } from '@sinew/contracts';
-import { encodeFrame } from '@sinew/platform/grpc-client';
+import { encodeFrame } from '@sinew/devices';
 import { SIMULATED_GESTURES, SimulatedArm } from '@sinew/signal';
 
 export const STREAM_PATH = '/sinew.v1.DeviceGatewayService/Stream';

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { SimulatedArm } from '@sinew/signal';
-import { bitalinoFrame, cytonPacket } from '../../apps/cli/src/bridge/testing/packets.js';
+import { bitalinoFrame, cytonPacket } from '@sinew/devices/testing';
 import { eventually, folderWith, newSite, platform, syntheticFolder } from '../support/platform.js';
 import { itWith } from '../support/programs.js';
 import { startSinew } from '../support/serve.js';

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { createClient } from '@sinew/client';
-import { packFrame } from '@sinew/platform/grpc-client';
+import { packFrame } from '@sinew/devices';
 import { connectAsync } from 'mqtt';
 import { WebSocket } from 'ws';
 import { connectDevice, START } from '../support/device.js';
@@ -163,7 +163,7 @@ describe('a WebSocket', () => {
   it.each([
     [{ start: { ...start, chanels: 4 } }, 'Did you mean "channels"?'],
     [Buffer.from([1, 2, 3]), '3 bytes is too short'],
-    [packFrame({ sequence: 7, samples: floats(0, 0, Infinity, 0) }), 'frame 7: sample 1 of channel 3'],
+    [Buffer.from(packFrame({ sequence: 7, samples: floats(0, 0, Infinity, 0) })), 'frame 7: sample 1 of channel 3'],
   ])('is told what is wrong with a packet (%#)', async (packet, message) => {
     expect((await overSocket([{ start, token: site.token }, packet])).at(-1).error.message).toContain(message);
   });
@@ -184,7 +184,7 @@ it("keeps a device on the embedded broker out of another's topics", async () => 
   for (const topic of [`sinew/${other.clientId}/responses`, 'sinew/+/responses', '#'])
     await expect(mqtt.subscribeAsync(topic)).rejects.toThrow('Subscribe error');
   await mqtt.subscribeAsync(`sinew/${own.clientId}/responses`);
-  mqtt.publish(`sinew/${own.clientId}/frames`, packFrame({}));
+  mqtt.publish(`sinew/${own.clientId}/frames`, Buffer.from(packFrame({})));
   expect(String((await once(mqtt, 'message'))[1])).toContain('No stream is open');
   mqtt.publish(`sinew/${other.clientId}/control`, '{"end":true}');
   await once(mqtt, 'close');

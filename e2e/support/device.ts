@@ -1,4 +1,5 @@
-import { encodeFrame, Peers, Queue } from '@sinew/platform/grpc-client';
+import { encodeFrame } from '@sinew/devices';
+import { Peers, Queue } from '@sinew/platform/grpc-client';
 import { SimulatedArm } from '@sinew/signal';
 import { eventually, platform } from './platform.js';
 

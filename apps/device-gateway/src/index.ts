@@ -5,7 +5,7 @@ import { Trainer } from './calibration/trainer.js';
 import { TryOutService } from './calibration/try-out.service.js';
 import { DevicesController } from './devices/devices.controller.js';
 import { DevicesService } from './devices/devices.service.js';
-import { Homes } from './devices/homes.js';
+import { DeviceOwnership } from './devices/device-ownership.js';
 import { WatchService } from './devices/watch.service.js';
 import { MqttTransport } from './mqtt/mqtt-transport.js';
 import { SimulationsController } from './simulation/simulations.controller.js';
@@ -13,15 +13,15 @@ import { SimulationsService } from './simulation/simulations.service.js';
 import { GatewayController } from './streams/gateway.controller.js';
 import { LiveDevices } from './streams/live-devices.js';
 import { StreamsService } from './streams/streams.service.js';
-import { Trunks } from './streams/trunks.js';
+import { InferenceConnections } from './streams/inference-connections.js';
 
 @Module({
   controllers: [GatewayController, DevicesController, CalibrationsController, SimulationsController],
   providers: [
     StreamsService,
     LiveDevices,
-    Homes,
-    Trunks,
+    DeviceOwnership,
+    InferenceConnections,
     MqttTransport,
     DevicesService,
     WatchService,

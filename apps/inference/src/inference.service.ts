@@ -9,7 +9,7 @@ import { predictionMessage } from './prediction-message.js';
 import { requireFit } from './require-fit.js';
 
 /** A longer signal goes to a worker thread, so that live streams do not wait on it. */
-const MOST_VALUES_IN_PLACE = 20_000;
+const MAX_VALUES_IN_PLACE = 20_000;
 
 @Injectable()
 export class InferenceService {
@@ -32,7 +32,7 @@ export class InferenceService {
   }
 
   async run({ entry, model }: LoadedModel, signal: Signal, call: Call): Promise<Prediction[]> {
-    return signal.length * lengthOf(signal) > MOST_VALUES_IN_PLACE
+    return signal.length * lengthOf(signal) > MAX_VALUES_IN_PLACE
       ? this.workers.run(predictRecording, { modelKey: entry.storageKey, signal }, call.signal)
       : model.predict(signal).map(predictionMessage);
   }

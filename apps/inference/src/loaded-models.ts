@@ -4,7 +4,7 @@ import { Model } from '@sinew/pipeline';
 import { ObjectStore, Peers } from '@sinew/platform';
 import type { Credentials } from '@sinew/platform/grpc-client';
 
-const MOST_LOADED = 256;
+const MAX_LOADED = 256;
 
 export interface LoadedModel {
   readonly entry: ModelMessage;
@@ -27,7 +27,7 @@ export class LoadedModels {
     const loading = this.models.get(entry.id) ?? this.load(entry);
     this.models.delete(entry.id);
     this.models.set(entry.id, loading);
-    for (const id of this.models.keys().take(Math.max(0, this.models.size - MOST_LOADED))) this.models.delete(id);
+    for (const id of this.models.keys().take(Math.max(0, this.models.size - MAX_LOADED))) this.models.delete(id);
     return { entry, model: await loading };
   }
 

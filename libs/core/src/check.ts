@@ -6,14 +6,14 @@ type Path = readonly PropertyKey[];
 /** Where a value came from: a name, or a function that gives the place of a path inside it. */
 export type Place = string | ((path: Path) => string);
 
-const MOST_PROBLEMS = 5;
+const MAX_PROBLEMS = 5;
 
 /** Parses `value`, or throws an InputError that names each wrong key and suggests the nearest known one. */
 export function check<Schema extends z.ZodType>(schema: Schema, value: unknown, place: Place): z.output<Schema> {
   const parsed = schema.safeParse(value, { reportInput: true, error: wordIssue });
   if (parsed.success) return parsed.data;
 
-  const problems = parsed.error.issues.flatMap((issue) => closestIssues(issue, [])).slice(0, MOST_PROBLEMS);
+  const problems = parsed.error.issues.flatMap((issue) => closestIssues(issue, [])).slice(0, MAX_PROBLEMS);
   const lines = problems.map(({ path, message, keys }) => ({
     where: [typeof place === 'string' ? place : place([...path, ...keys.slice(0, 1)]), z.core.toDotPath(path)]
       .filter(Boolean)

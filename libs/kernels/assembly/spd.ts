@@ -5,7 +5,7 @@ import { decompose } from './spd/eigen';
 import { mixRows, wholeFours } from './spd/rows';
 
 /** Of the trace. Rounding hides an eigenvalue below this. */
-const LEAST_EIGENVALUE: f32 = 1e-8;
+const MIN_EIGENVALUE: f32 = 1e-8;
 
 function gather(a: usize, b: usize, c: usize, d: usize): v128 {
   return v128.load32_lane(d, v128.load32_lane(c, v128.load32_lane(b, v128.load32_zero(a), 1), 2), 3);
@@ -91,7 +91,7 @@ export function whitenedLogs(
     const sizes = f32x4.splat(<f32>size);
     logOfScale = f32x4.sub(logOfScale, logOfSize(sizes));
     for (let k: usize = 0; k < size; k++) {
-      const log = logOfSize(mul(f32x4.pmax(v128.load(values + (k << 4)), f32x4.splat(LEAST_EIGENVALUE)), sizes));
+      const log = logOfSize(mul(f32x4.pmax(v128.load(values + (k << 4)), f32x4.splat(MIN_EIGENVALUE)), sizes));
       for (let at = k * row; at < (k + 1) * row; at += 16) v128.store(half + at, mul(log, v128.load(vectors + at)));
     }
     upperProduct(vectors, half, size, row, matrix);

@@ -1,9 +1,9 @@
-export { areFinite } from './finite.js';
-export { framePower } from './frame-power.js';
-export { packedLength, replaceByWhitenedLogs, whitenedLogs, writeCovariances } from './covariance.js';
-export { ArrayPool, WindowBatch, type WindowGrid } from './batch.js';
-export { type Section, SectionFilter } from './section-filter.js';
-export { pairDistances, sortedWindows } from './sorting.js';
+export { areFinite } from './signal/finite.js';
+export { framePower } from './signal/frame-power.js';
+export { packedLength, replaceByWhitenedLogs, whitenedLogs, writeCovariances } from './windows/covariance.js';
+export { ArrayPool, WindowBatch, type WindowGrid } from './windows/batch.js';
+export { type Section, SectionFilter } from './signal/section-filter.js';
+export { pairDistances, sortedWindows } from './windows/sorting.js';
 export {
   burgCoefficients,
   countSteps,
@@ -15,6 +15,6 @@ export {
   shapes,
   SUMS,
   windowSums,
-} from './window-sums.js';
+} from './windows/window-sums.js';
 export * from './learning/index.js';
-export { powerSpectra, type WaveletBand, waveletTransform } from './window-transforms.js';
+export { powerSpectra, type WaveletBand, waveletTransform } from './windows/window-transforms.js';

@@ -7,7 +7,7 @@ const SCRATCH_START = PAGE_BYTES;
 /** Room after each block, so that a kernel may load whole vectors at its end. */
 const SLACK_BYTES = 64;
 /** When the room for kept arrays is full they are all dropped. It doubles if it filled with some dropped before. */
-const [LEAST_ROOM_BYTES, MOST_ROOM_BYTES] = [8 << 20, 512 << 20];
+const [MIN_ROOM_BYTES, MAX_ROOM_BYTES] = [8 << 20, 512 << 20];
 
 type NumberArray = Float32Array | Float64Array | Int32Array | Uint16Array | Uint8Array;
 
@@ -19,7 +19,7 @@ export class Scratch {
   private kept = new WeakMap<object, number>();
   private readonly everKept = new WeakSet<object>();
   private hasRefetched = false;
-  private room = LEAST_ROOM_BYTES;
+  private room = MIN_ROOM_BYTES;
   /** All of the memory. Asking the memory for its buffer is slow, so that is done only when it grows. */
   private buffer: ArrayBuffer;
   private all: Float32Array;
@@ -75,7 +75,7 @@ export class Scratch {
 
   private keepNew(owner: object, bytes: number, place: () => number): number {
     if (this.floor + bytes > this.room) {
-      if (this.hasRefetched || this.everKept.has(owner)) this.room = Math.min(MOST_ROOM_BYTES, 2 * this.room);
+      if (this.hasRefetched || this.everKept.has(owner)) this.room = Math.min(MAX_ROOM_BYTES, 2 * this.room);
       [this.top, this.kept, this.hasRefetched] = [SCRATCH_START, new WeakMap(), false];
     } else this.hasRefetched ||= this.everKept.has(owner);
     this.everKept.add(owner);

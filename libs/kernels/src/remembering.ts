@@ -1,4 +1,4 @@
-const MOST_KEPT = 16;
+const MAX_KEPT = 16;
 
 /** `make`, with its last few results kept. */
 export function remembering<Key, Made>(make: (key: Key) => Made): (key: Key) => Made {
@@ -6,7 +6,7 @@ export function remembering<Key, Made>(make: (key: Key) => Made): (key: Key) => 
   return (key) => {
     let made = kept.get(key);
     if (made === undefined) {
-      if (kept.size >= MOST_KEPT) kept.clear();
+      if (kept.size >= MAX_KEPT) kept.clear();
       kept.set(key, (made = make(key)));
     }
     return made;

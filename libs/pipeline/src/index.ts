@@ -1,7 +1,13 @@
 export type { Placement } from '@sinew/learning';
 export { moveModel, reviewModel } from './adaptation/adapt.js';
 export { type Finding, findingsAgree } from './adaptation/finding.js';
-export { cautionOf, type Experiment, experimentSchema, fillFromPreset, resolveExperiment } from './experiment.js';
+export {
+  cautionOf,
+  type Experiment,
+  experimentSchema,
+  fillFromPreset,
+  resolveExperiment,
+} from './experiments/experiment.js';
 export { decodeFoldReport, encodeFoldReport, type FoldReport } from './experiments/fold-report.js';
 export { type Identified, identifyContaminants, scoreIdentifications } from './experiments/identify.js';
 export { type Insights, summarizeFolds } from './experiments/insights.js';
@@ -17,12 +23,12 @@ export {
   FEATURE_TABLE_FORMAT,
   type FeatureTable,
   tabulate,
-} from './feature-table.js';
-export { type FoldOutcome, runFold } from './fold.js';
-export { FrontEnd } from './front-end.js';
-export { type ExperimentOutcome, runExperiment } from './in-memory.js';
-export type { ModelData } from './model-file.js';
-export { Model } from './model.js';
+} from './front-end/feature-table.js';
+export { type FoldOutcome, runFold } from './fitting/fold.js';
+export { FrontEnd } from './front-end/front-end.js';
+export { type ExperimentOutcome, runExperiment } from './experiments/in-memory.js';
+export type { ModelData } from './model/model-file.js';
+export { Model } from './model/model.js';
 export { DEFAULT_PRESET, presets } from './presets/registry.js';
-export type { Prediction, Runner } from './runner.js';
-export { frontEndOf, frontEndSchema, type FrontEndSpec, identifyFrontEnd } from './spec.js';
+export type { Prediction, Runner } from './model/runner.js';
+export { frontEndOf, frontEndSchema, type FrontEndSpec, identifyFrontEnd } from './model/spec.js';

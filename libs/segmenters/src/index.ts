@@ -1,10 +1,10 @@
 export { type Activity, ActivityGate, type GateChange } from './auto/activity-gate.js';
-export { applyEdits, type SegmentEdit } from './edit.js';
-export { searchGrid } from './grid-search.js';
-export { cuesOf, trimmed } from './labelling.js';
+export { applyEdits, type SegmentEdit } from './labels/edit.js';
+export { searchGrid } from './scoring/grid-search.js';
+export { cuesOf, trimmed } from './labels/labelling.js';
 export { segmenters } from './registry.js';
-export type { EventScore } from './score.js';
-export { decodeSegmentation, encodeSegmentation } from './segmentation-file.js';
+export type { EventScore } from './scoring/score.js';
+export { decodeSegmentation, encodeSegmentation } from './labels/segmentation-file.js';
 export type { LazyRecording, Segmenter } from './segmenter.js';
-export { storedOptions } from './stored.js';
-export { type Survey, survey } from './survey.js';
+export { storedOptions } from './labels/stored.js';
+export { type Survey, survey } from './detection/survey.js';

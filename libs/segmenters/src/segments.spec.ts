@@ -1,9 +1,9 @@
-import { applyEdits } from './edit.js';
-import { labelStretches } from './labelling.js';
-import { doubleEnvelope, pairMuscles } from './pires.js';
+import { applyEdits } from './labels/edit.js';
+import { labelStretches } from './labels/labelling.js';
+import { doubleEnvelope, pairMuscles } from './pires/pires.js';
 import { segmenters } from './registry.js';
-import { scoreEvents } from './score.js';
-import { survey } from './survey.js';
+import { scoreEvents } from './scoring/score.js';
+import { survey } from './detection/survey.js';
 import { bursts, find } from './testing/bursts.js';
 
 const span = (start, end) => ({ start, end });

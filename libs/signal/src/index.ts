@@ -34,6 +34,6 @@ export { designBandpass, designButterworth } from './filters/butterworth-design.
 export { designNotch } from './filters/notch.js';
 export { resampled } from './filters/resample.js';
 export { forwardAndBack } from './filters/sections.js';
-export { nextPowerOfTwo } from './fourier.js';
-export { periodogram, type Spectrum, welch, welchOfWindows } from './spectra.js';
-export { decompose, decomposeWindows, waveletSchema } from './wavelets.js';
+export { nextPowerOfTwo } from './spectral/fourier.js';
+export { periodogram, type Spectrum, welch, welchOfWindows } from './spectral/spectra.js';
+export { decompose, decomposeWindows, waveletSchema } from './spectral/wavelets.js';

@@ -1,4 +1,4 @@
-import { InputError } from '@sinew/core';
+import { InputError } from '@sinew/core/browser';
 import type { Acquisition, Signal } from './recording.js';
 
 /** The length of the longest channel. */

@@ -17,7 +17,7 @@ import {
   welch,
   welchOfWindows,
 } from './index.js';
-import { recompose } from './wavelets.js';
+import { recompose } from './spectral/wavelets.js';
 
 const { counts, steps, spectra, wavelets } = JSON.parse(
   readFileSync(new URL('fixtures/expected.json', import.meta.url), 'utf8'),

@@ -17,7 +17,7 @@ import { PublicController } from './public.controller.js';
 import { RpcRoutes } from './rpc-routes.js';
 import { StreamSocket } from './stream-socket.js';
 
-const LARGEST_JSON_BYTES = 32 << 20;
+const MAX_JSON_BYTES = 32 << 20;
 
 @Module({
   controllers: [PublicController, SessionController],
@@ -33,7 +33,7 @@ export async function startRestServer(infrastructure: Infrastructure): Promise<R
   const { host, port, tls } = infrastructure.settings;
   const adapter = new FastifyAdapter({
     ...(tls && { https: { cert: tls.cert, key: tls.key } }),
-    bodyLimit: LARGEST_JSON_BYTES,
+    bodyLimit: MAX_JSON_BYTES,
     forceCloseConnections: true,
     routerOptions: { maxParamLength: 2000 },
     frameworkErrors: (error: Error, _: unknown, reply: FastifyReply) => void sendProblem(error, reply),

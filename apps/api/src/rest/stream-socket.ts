@@ -4,15 +4,16 @@ import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/com
 import { HttpAdapterHost } from '@nestjs/core';
 import type { Init, StreamRequest } from '@sinew/contracts';
 import { InputError, SinewError } from '@sinew/core';
+import { MAX_FRAME_BYTES, unpackFrame } from '@sinew/devices';
 import { Audit, Guard, Peers, publicError, Refusal } from '@sinew/platform';
-import { farewellOf, LARGEST_FRAME_BYTES, readControl, unpackFrame } from '@sinew/platform/grpc-client';
+import { closingMessageOf, readControl } from '@sinew/platform/grpc-client';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { authorizationOf } from '../dashboard/cookie.js';
 
 const PATH = '/v1/stream';
 const [START_MS, PING_MS] = [10_000, 15_000];
 /** Beyond this much unsent, no more is read from the gateway, which then keeps only the newest. */
-const MOST_UNSENT_BYTES = 1 << 14;
+const MAX_UNSENT_BYTES = 1 << 14;
 
 type Packets = AsyncIterableIterator<[Buffer, boolean]>;
 
@@ -20,7 +21,7 @@ type Packets = AsyncIterableIterator<[Buffer, boolean]>;
 @Injectable()
 export class StreamSocket implements OnModuleInit, OnModuleDestroy {
   // Up to twice the limit, a frame gets the gateway's own error. Beyond that the socket closes with 1009.
-  private readonly sockets = new WebSocketServer({ noServer: true, path: PATH, maxPayload: 2 * LARGEST_FRAME_BYTES });
+  private readonly sockets = new WebSocketServer({ noServer: true, path: PATH, maxPayload: 2 * MAX_FRAME_BYTES });
 
   constructor(
     private readonly host: HttpAdapterHost,
@@ -57,7 +58,7 @@ export class StreamSocket implements OnModuleInit, OnModuleDestroy {
       const requests = requestsOf({ start }, packets, bad);
       for await (const response of this.peers.as({ token, signal: gone.signal }).stream(requests)) {
         const text = JSON.stringify(response);
-        if (socket.bufferedAmount < MOST_UNSENT_BYTES) socket.send(text);
+        if (socket.bufferedAmount < MAX_UNSENT_BYTES) socket.send(text);
         else await new Promise((sent) => socket.send(text, sent));
       }
       if (bad.error) failure = publicError(bad.error, 'The stream');
@@ -70,7 +71,7 @@ export class StreamSocket implements OnModuleInit, OnModuleDestroy {
       await packets.return?.();
     }
     socket.resume();
-    socket.send(farewellOf(failure));
+    socket.send(closingMessageOf(failure));
     socket.close(failure ? 1008 : 1000);
   }
 }

@@ -1,5 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import type { v1 } from '@sinew/client';
+import { bitalino, type BoardOptions, cyton, Framer, lines, myoware } from '@sinew/devices';
 import { toSamples } from '@sinew/signal';
 import { interrupt } from '../interrupt.js';
 import type { LinkOptions } from '../live/link-options.js';
@@ -7,11 +8,6 @@ import { openLink } from '../live/link.js';
 import { tell } from '../output/print.js';
 import type { Session } from '../platform/session.js';
 import { Actuator, type CommandFormat } from './actuator.js';
-import { bitalino } from './bitalino.js';
-import { cyton } from './cyton.js';
-import { Framer } from './framer.js';
-import { lines, myoware } from './lines.js';
-import type { BoardOptions } from './protocol.js';
 import type { SerialLine } from './serial-line.js';
 import { pipeSource, serialSource, simulatorSource, type Source } from './sources.js';
 import { Uplink } from './uplink.js';

@@ -1,14 +1,14 @@
 import { setTimeout } from 'node:timers/promises';
+import { type Board, type BoardOptions, type Reading } from '@sinew/devices';
 import { Queue } from '@sinew/platform/grpc-client';
 import { cueFollower, SIMULATED_GESTURES, SimulatedArm } from '@sinew/signal';
-import type { Board, BoardOptions, Reading } from './protocol.js';
 import type { SerialLine } from './serial-line.js';
 
 /** Boards miss a command that comes on the heels of another. */
 const COMMAND_GAP_MS = 100;
 const SILENT_MS = 5000;
 /** A pipe may be a file, so it is held to its rate, with room for a board whose clock runs fast. */
-const MOST_SPEED = 1.02;
+const MAX_SPEED = 1.02;
 const SIMULATED = { stepMs: 25, holdMs: 2000 };
 
 /** Where a bridge's samples come from. */
@@ -73,7 +73,7 @@ export function pipeSource(pipe: AsyncIterable<Buffer>, board: Board): Source {
         beganMs ||= performance.now();
         while (readings.length > 0) {
           const some = readings.splice(0, step);
-          await until(beganMs + (1000 * (samples += some.length)) / board.sampleRateHz / MOST_SPEED);
+          await until(beganMs + (1000 * (samples += some.length)) / board.sampleRateHz / MAX_SPEED);
           yield some;
         }
       }

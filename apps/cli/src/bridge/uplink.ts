@@ -8,7 +8,7 @@ import { tell } from '../output/print.js';
 const [FIRST_RETRY_MS, LAST_RETRY_MS] = [250, 2000];
 /** A gateway that is silent this long is not relied on for rest. One that owes an answer for the second is given up. */
 const [REST_MS, DEAD_MS] = [1000, 10_000];
-const MOST_UNSENT = 40;
+const MAX_UNSENT = 40;
 const WORTH_RETRYING = ['unavailable', 'internal', 'cancelled', 'exhausted'];
 
 export interface UplinkEvents {
@@ -40,7 +40,7 @@ export class Uplink {
   send(frame: v1.Frame): void {
     if (!this.requests) return;
     this.waitingSinceMs ??= performance.now();
-    if (this.requests.length >= MOST_UNSENT) this.requests.clear();
+    if (this.requests.length >= MAX_UNSENT) this.requests.clear();
     this.requests.push({ frame });
   }
 

@@ -1,6 +1,7 @@
 import type { v1 } from '@sinew/client';
 import { SinewError } from '@sinew/core';
-import { type Farewell, packFrame, Peers, type Queue } from '@sinew/platform/grpc-client';
+import { packFrame } from '@sinew/devices';
+import { type ClosingMessage, Peers, type Queue } from '@sinew/platform/grpc-client';
 import type { Session } from '../platform/session.js';
 import type { LinkOptions } from './link-options.js';
 
@@ -50,12 +51,12 @@ export async function sendPackets(
   send: (packet: string | Buffer) => Promise<unknown>,
 ): Promise<void> {
   for await (const { start, frame } of requests)
-    await send(frame ? packFrame(frame) : JSON.stringify({ token, start }));
+    await send(frame ? Buffer.from(packFrame(frame).buffer) : JSON.stringify({ token, start }));
   await send(JSON.stringify({ end: true }));
 }
 
 export function receivePacket(packet: Buffer, responses: Queue<v1.StreamResponse>): void {
-  const message = JSON.parse(packet.toString()) as v1.StreamResponse | Farewell;
+  const message = JSON.parse(packet.toString()) as v1.StreamResponse | ClosingMessage;
   if ('ended' in message) responses.end(message.error && new SinewError(message.error.kind, message.error.message));
   else responses.push(message);
 }

@@ -5,7 +5,7 @@ import type { SavedRun } from '../steps/saved-runs.js';
 import { marked, percent, print, printJson, printTable } from './print.js';
 import { intervalOf, nameOf, printSection, type RunRecord } from './run-report.js';
 
-const MOST_PAIRS_SHOWN = 30;
+const MAX_PAIRS_SHOWN = 30;
 
 export function compareSaved(runs: readonly SavedRun[], metric: Metric): Comparison {
   return compareRuns(
@@ -24,7 +24,7 @@ export function printComparison(comparison: Comparison): void {
   printSection(
     ['Better', 'Worse', 'Points', '95% interval', 'Wins', 'Losses', 'Effect size', 'p', "Holm's p"],
     pairs
-      .slice(0, MOST_PAIRS_SHOWN)
+      .slice(0, MAX_PAIRS_SHOWN)
       .map((pair) => [
         pair.better,
         pair.worse,
@@ -36,7 +36,7 @@ export function printComparison(comparison: Comparison): void {
         ...[pair.pValue, pair.adjustedPValue].map((p) => p.toPrecision(2)),
       ]),
   );
-  if (pairs.length > MOST_PAIRS_SHOWN) print(`--json lists all ${pairs.length} pairs.`);
+  if (pairs.length > MAX_PAIRS_SHOWN) print(`--json lists all ${pairs.length} pairs.`);
   printVerdict(comparison);
 }
 

@@ -3,8 +3,8 @@ import { fastestRateOf, lengthOf, type Recording, type Segment, type Stretch } f
 
 const [LEFT, WIDTH, RIGHT, TOP] = [80, 1200, 24, 56];
 /** Heights within a row: the names of the segments, a channel at least, and the cues with the time axis. */
-const [NAMES, LEAST_LANE, AXIS] = [16, 18, 44];
-const [ROW_SECONDS, MOST_ROWS] = [120, 30];
+const [NAMES, MIN_LANE, AXIS] = [16, 18, 44];
+const [ROW_SECONDS, MAX_ROWS] = [120, 30];
 const LETTER_WIDTH = 5.6;
 const [FOUND, CUE] = ['#bcdcf5', '#d55e00'];
 
@@ -20,8 +20,8 @@ const box = (x: number, y: number, width: number, height: number, fill: string, 
 export function segmentPlot(recording: Recording, segments: readonly Segment[], method: string): string {
   const { acquisition, samples, path } = recording;
   const [rateHz, length] = [fastestRateOf(acquisition), lengthOf(samples)];
-  const rows = Math.min(MOST_ROWS, Math.ceil(length / rateHz / ROW_SECONDS));
-  const lane = Math.max(LEAST_LANE, Math.floor(160 / samples.length));
+  const rows = Math.min(MAX_ROWS, Math.ceil(length / rateHz / ROW_SECONDS));
+  const lane = Math.max(MIN_LANE, Math.floor(160 / samples.length));
   const [span, signalHeight] = [length / rows, lane * samples.length];
   const traces = samples.map((channel) => traceOf(channel, rows * WIDTH));
   const cues = cuesOf(recording);

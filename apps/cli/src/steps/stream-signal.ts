@@ -2,7 +2,7 @@ import { EventEmitter, once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import type { v1 } from '@sinew/client';
 import { SinewError } from '@sinew/core';
-import { encodeFrame, MOST_UNANSWERED_FRAMES } from '@sinew/platform/grpc-client';
+import { encodeFrame, MAX_UNANSWERED_FRAMES } from '@sinew/devices';
 import { lengthOf, type Signal, sliceSignal, toMilliseconds } from '@sinew/signal';
 import { interrupt } from '../interrupt.js';
 import type { LinkOptions } from '../live/link-options.js';
@@ -35,7 +35,7 @@ export async function* streamSignal(
     yield { start: { model, channels: signal.length, sampleRateHz, lossless: true, adapt } };
     let beganMs: number | undefined;
     for (const [index, { sequence, start, end }] of frames.entries()) {
-      while (index - answered >= MOST_UNANSWERED_FRAMES) await once(answers, 'answer');
+      while (index - answered >= MAX_UNANSWERED_FRAMES) await once(answers, 'answer');
       beganMs ??= performance.now();
       const waitMs = beganMs + toMilliseconds(end, sampleRateHz) - performance.now();
       if (!fast && waitMs > 0) await setTimeout(waitMs);

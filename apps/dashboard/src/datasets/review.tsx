@@ -18,7 +18,7 @@ import type { Picked } from './picked-files.js';
 import { sendDataset } from './send.js';
 
 const CAPTURES = ['subject', 'session', 'repetition', 'label'] as const;
-const MOST_LISTED = 200;
+const MAX_LISTED = 200;
 
 export function Review({
   picked,
@@ -157,7 +157,7 @@ function Matches({ recordings, unmatched }: v1.PlanImportResponse): ReactNode {
       {unmatched.length > 0 && (
         <Fold title={`${counted(unmatched.length, 'file')} left out`} summary={unmatched.slice(0, 5).join(', ')}>
           <pre className="code">
-            {[...unmatched.slice(0, MOST_LISTED), ...(unmatched.length > MOST_LISTED ? ['…'] : [])].join('\n')}
+            {[...unmatched.slice(0, MAX_LISTED), ...(unmatched.length > MAX_LISTED ? ['…'] : [])].join('\n')}
           </pre>
         </Fold>
       )}

@@ -10,15 +10,15 @@ const PARTS = [
   { key: 'adapt', name: 'Adapts, without labels', colour: 'var(--series-3)' },
 ] as const;
 const FACTORS = ['datasets', 'subjects', 'sessions', 'repetitions'] as const;
-const [ROW, HEAD, GAP, MOST_FOLDS] = [20, 36, 16, 12];
+const [ROW, HEAD, GAP, MAX_FOLDS] = [20, 36, 16, 12];
 
 export function noteOnFolds({ foldCount }: v1.SplitPreview): string {
-  return foldCount > MOST_FOLDS ? `The first ${MOST_FOLDS} of ${foldCount} folds.` : `${counted(foldCount, 'fold')}.`;
+  return foldCount > MAX_FOLDS ? `The first ${MAX_FOLDS} of ${foldCount} folds.` : `${counted(foldCount, 'fold')}.`;
 }
 
 /** A row for each fold, and a cell for each subject, session and repetition, which shows the parts that it is in. */
 export function SplitPicture({ width, preview }: { width: number; preview: v1.SplitPreview }): ReactNode {
-  const folds = preview.folds.slice(0, MOST_FOLDS);
+  const folds = preview.folds.slice(0, MAX_FOLDS);
   const parts = PARTS.filter(({ key }) => key !== 'adapt' || folds.some((fold) => fold.adapt?.segments));
   // A factor whose every value both trains and tests has no part in the split.
   const isParted = (factor: (typeof FACTORS)[number], value: string): boolean =>

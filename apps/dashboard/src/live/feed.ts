@@ -4,7 +4,7 @@ import { isKind, queryClient, sinew } from '../api/queries.js';
 
 export const SHOWN_SECONDS = 8;
 const [TRACE_HZ, RETRY_MS] = [125, 1500];
-const [MOST_NOTICES, MOST_LATENCIES] = [20, 100];
+const [MAX_NOTICES, MAX_LATENCIES] = [20, 100];
 
 const OF_A_DEVICE: readonly unknown[] = ['getDevice', 'getSimulation'];
 
@@ -63,10 +63,8 @@ export function afterEvent(before: FeedState, event: v1.DeviceEvent): FeedState 
         ? earlier
         : [...earlier, ...event.predictions].filter(({ endMs }) => endMs > newestMs - 1000 * SHOWN_SECONDS),
     latenciesMs:
-      event.latencyMs === undefined
-        ? state.latenciesMs
-        : [...state.latenciesMs, event.latencyMs].slice(-MOST_LATENCIES),
-    notices: told.length > 0 ? [...told, ...state.notices].slice(0, MOST_NOTICES) : state.notices,
+      event.latencyMs === undefined ? state.latenciesMs : [...state.latenciesMs, event.latencyMs].slice(-MAX_LATENCIES),
+    notices: told.length > 0 ? [...told, ...state.notices].slice(0, MAX_NOTICES) : state.notices,
   };
 }
 

@@ -16,7 +16,7 @@ import type { Range } from '../signal/range.js';
 
 /** A filter's stop band would else take most of the height. */
 const DEPTH_DB = 80;
-const MOST_AT_ONCE = 16;
+const MAX_AT_ONCE = 16;
 
 export function Spectrum({
   recording,
@@ -36,7 +36,7 @@ export function Spectrum({
   );
   const channels = recording.acquisition?.channels ?? [];
   // One axis has one unit.
-  const alike = [...channels.keys()].filter((c) => channels[c].unit === channels[0].unit).slice(0, MOST_AT_ONCE);
+  const alike = [...channels.keys()].filter((c) => channels[c].unit === channels[0].unit).slice(0, MAX_AT_ONCE);
   const chosen = channels.findIndex(({ name }) => name === channel);
   const shown = chosen < 0 ? alike : [chosen];
 

@@ -20,7 +20,7 @@ import { useAgain } from './again.js';
 import { estimateOf } from './metrics.js';
 import { SubjectChoice } from './subjects.js';
 
-const MOST_BARS = 16;
+const MAX_BARS = 16;
 const COUNTS = [1, 2, 4, 8, 16, 32];
 
 const RANKING: Column<v1.RankedFeature>[] = [
@@ -51,7 +51,7 @@ export function Features({ run }: { run: v1.Run }): ReactNode {
                   bars
                   width={width}
                   rows={features.ranking
-                    .slice(0, MOST_BARS)
+                    .slice(0, MAX_BARS)
                     .map(({ name, score }) => ({ name, estimates: [{ value: score }] }))}
                   label={`Score by ${features.method} (no unit)`}
                   format={figure}

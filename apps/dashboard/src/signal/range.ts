@@ -13,7 +13,7 @@ export interface Limits {
   readonly shortest: number;
 }
 
-const FEWEST_SAMPLES = 10;
+const MIN_SAMPLES = 10;
 
 /** The rate that a recording's segments are counted at. */
 export function rateOf({ acquisition }: v1.Recording): number {
@@ -26,7 +26,7 @@ export function secondsOf(recording: v1.Recording): number {
 
 export function limitsOf(recording: v1.Recording): Limits {
   const longest = secondsOf(recording);
-  return { longest, shortest: Math.min(longest, FEWEST_SAMPLES / rateOf(recording)) };
+  return { longest, shortest: Math.min(longest, MIN_SAMPLES / rateOf(recording)) };
 }
 
 export const spanOf = ({ from, to }: Range): number => to - from;

@@ -5,7 +5,7 @@ import { overlaps, placeIn, type Range, spanOf } from './range.js';
 
 /** Of the width. A narrower span has no room for a word. */
 const NARROWEST_WITH_TEXT = 0.022;
-const MOST_IN_A_KEY = 13;
+const MAX_IN_A_KEY = 13;
 
 export interface Span extends Range {
   readonly text: string;
@@ -58,12 +58,12 @@ export function Key({ spans }: { spans: readonly Span[] }): ReactNode {
   const colours = [...new Map(spans.map(({ text, colour }) => [text, colour]))];
   return (
     <div className="key">
-      {colours.slice(0, MOST_IN_A_KEY).map(([text, colour]) => (
+      {colours.slice(0, MAX_IN_A_KEY).map(([text, colour]) => (
         <span key={text} style={{ '--colour': colour } as CSSProperties}>
           {text}
         </span>
       ))}
-      {colours.length > MOST_IN_A_KEY && `and ${colours.length - MOST_IN_A_KEY} more`}
+      {colours.length > MAX_IN_A_KEY && `and ${colours.length - MAX_IN_A_KEY} more`}
     </div>
   );
 }

@@ -16,14 +16,14 @@ const KINDS = [
   ['reads', 'Reads'],
   ['all', 'Changes and reads'],
 ] as const;
-const MOST_TARGETS = 3;
+const MAX_TARGETS = 3;
 const ID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 
 function Targets({ targets }: v1.AuditEvent): ReactNode {
   if (targets.length === 0) return NONE;
   return (
     <div className="row">
-      {targets.slice(0, MOST_TARGETS).map((target) => (
+      {targets.slice(0, MAX_TARGETS).map((target) => (
         <button
           key={target}
           type="button"
@@ -35,7 +35,7 @@ function Targets({ targets }: v1.AuditEvent): ReactNode {
           {ID.test(target) ? `…${target.slice(-8)}` : target}
         </button>
       ))}
-      {targets.length > MOST_TARGETS && <span className="muted">+{targets.length - MOST_TARGETS}</span>}
+      {targets.length > MAX_TARGETS && <span className="muted">+{targets.length - MAX_TARGETS}</span>}
     </div>
   );
 }

@@ -3,7 +3,7 @@ import { Calibration, type Scores, type StartCalibrationRequest, type StreamStar
 import { SinewError } from '@sinew/core';
 import { type Call, type Caller, Database, found, type JobState, log, publicError, toJson } from '@sinew/platform';
 import { DevicesService } from '../devices/devices.service.js';
-import { Homes } from '../devices/homes.js';
+import { DeviceOwnership } from '../devices/device-ownership.js';
 import { LiveDevices } from '../streams/live-devices.js';
 import { type Plan, planOf } from './plan.js';
 import { Recorder, type Take } from './recorder.js';
@@ -30,14 +30,14 @@ export class CalibrationsService implements OnModuleDestroy {
     private readonly database: Database,
     private readonly devices: DevicesService,
     private readonly live: LiveDevices,
-    private readonly homes: Homes,
+    private readonly ownership: DeviceOwnership,
     private readonly trainer: Trainer,
   ) {}
 
   async start(request: StartCalibrationRequest, call: Call): Promise<Calibration> {
     const device = await this.devices.get(request.device, call);
-    using visit = await this.homes.visit(device.id, call);
-    if (visit.elsewhere) return await visit.elsewhere.startCalibration(request);
+    using lease = await this.ownership.acquire(device.id, call);
+    if (lease.remoteOwner) return await lease.remoteOwner.startCalibration(request);
     using held = new DisposableStack();
     const { start } = held.use(this.live.claim(device, 'a calibration')).stream;
     const plan = planOf(request, device.name, start.channels * start.sampleRateHz);
@@ -64,8 +64,8 @@ export class CalibrationsService implements OnModuleDestroy {
     const stored = await this.stored(id, call);
     if (stored.state !== 'running') return stored;
     if (!running) {
-      const home = await this.homes.elsewhere(stored.deviceId, call);
-      if (home) return home.getCalibration({ id });
+      const owner = await this.ownership.remoteOwnerOf(stored.deviceId, call);
+      if (owner) return owner.getCalibration({ id });
       // It may have ended at another gateway since its row was read.
       const latest = await this.stored(id, call);
       return latest.state === 'running' ? { ...latest, ...INTERRUPTED } : latest;
@@ -79,8 +79,8 @@ export class CalibrationsService implements OnModuleDestroy {
   }
 
   async cancel(id: string, call: Call): Promise<Calibration> {
-    const home = await this.homes.elsewhere((await this.stored(id, call)).deviceId, call);
-    if (home) return home.cancelCalibration({ id });
+    const owner = await this.ownership.remoteOwnerOf((await this.stored(id, call)).deviceId, call);
+    if (owner) return owner.cancelCalibration({ id });
     const running = this.running.get(id);
     running?.abort.abort(new SinewError('cancelled', 'It was cancelled.'));
     await running?.ended;

@@ -5,7 +5,7 @@ import { z } from 'zod';
 
 export const REST = 'rest';
 /** A recording is held in memory until it is complete. */
-const MOST_VALUES = 50_000_000;
+const MAX_VALUES = 50_000_000;
 
 /** Labels go into a CSV column, and the subject into a file's name. */
 const word = z
@@ -67,7 +67,7 @@ export function planOf(request: StartCalibrationRequest, deviceName: string, val
     next: all.at(at + 1)?.label ?? '',
   }));
   const seconds = cues.reduce((sum, { durationMs }) => sum + durationMs / 1000, 0);
-  if (seconds * valuesASecond > MOST_VALUES)
+  if (seconds * valuesASecond > MAX_VALUES)
     throw new InputError(
       'calibration',
       `${Math.round(seconds)} s of this device is too much. Cue fewer or shorter holds.`,

@@ -5,7 +5,7 @@ import { judgeAttempt } from '@sinew/pipeline';
 import type { Call } from '@sinew/platform';
 import { DevicesService } from '../devices/devices.service.js';
 import type { DeviceStream } from '../streams/device-stream.js';
-import { Homes } from '../devices/homes.js';
+import { DeviceOwnership } from '../devices/device-ownership.js';
 import { LiveDevices } from '../streams/live-devices.js';
 
 const [ATTEMPT_MS, HOLD_MS, LONGEST_MS, GRACE_MS] = [3000, 5000, 60_000, 5000];
@@ -15,15 +15,15 @@ export class TryOutService {
   constructor(
     private readonly devices: DevicesService,
     private readonly live: LiveDevices,
-    private readonly homes: Homes,
+    private readonly ownership: DeviceOwnership,
   ) {}
 
   async attempt(request: TryOutRequest, call: Call): Promise<Attempt> {
     for (const field of ['attemptMs', 'holdMs'] as const)
       if (request[field] > LONGEST_MS) throw new InputError(field, `must be at most ${LONGEST_MS}.`);
     const device = await this.devices.get(request.device, call);
-    using visit = await this.homes.visit(device.id, call);
-    if (visit.elsewhere) return await visit.elsewhere.tryOut(request);
+    using lease = await this.ownership.acquire(device.id, call);
+    if (lease.remoteOwner) return await lease.remoteOwner.tryOut(request);
     using claim = this.live.claim(device, 'an attempt');
     const { stream } = claim;
     const { model } = stream;

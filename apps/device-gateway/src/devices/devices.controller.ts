@@ -2,7 +2,7 @@ import type * as v1 from '@sinew/contracts';
 import { DeviceServiceDefinition } from '@sinew/contracts';
 import { type Call, Implements } from '@sinew/platform';
 import { DevicesService } from './devices.service.js';
-import { Homes } from './homes.js';
+import { DeviceOwnership } from './device-ownership.js';
 import { WatchService } from './watch.service.js';
 
 @Implements(DeviceServiceDefinition)
@@ -10,7 +10,7 @@ export class DevicesController {
   constructor(
     private readonly devices: DevicesService,
     private readonly watching: WatchService,
-    private readonly homes: Homes,
+    private readonly ownership: DeviceOwnership,
   ) {}
 
   createDevice(request: v1.CreateDeviceRequest, call: Call): Promise<v1.IssuedDevice> {
@@ -46,7 +46,7 @@ export class DevicesController {
   }
 
   listHeldDevices({ deviceIds }: v1.ListHeldDevicesRequest, call: Call): Promise<v1.ListHeldDevicesResponse> {
-    return this.homes.listHeld(deviceIds, call);
+    return this.ownership.listHeld(deviceIds, call);
   }
 
   watchDevice(request: v1.WatchDeviceRequest, call: Call): AsyncIterable<v1.DeviceEvent> {

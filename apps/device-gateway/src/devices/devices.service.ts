@@ -22,7 +22,7 @@ import {
   unlessEmpty,
 } from '@sinew/platform';
 import { LiveDevices } from '../streams/live-devices.js';
-import { Homes } from './homes.js';
+import { DeviceOwnership } from './device-ownership.js';
 
 const ORDER = { sortable: { name: 'text', createdAt: 'time' }, byDefault: 'name' } as const;
 
@@ -32,7 +32,7 @@ export class DevicesService {
     private readonly database: Database,
     private readonly peers: Peers,
     private readonly live: LiveDevices,
-    private readonly homes: Homes,
+    private readonly ownership: DeviceOwnership,
   ) {}
 
   async create({ model, ...request }: CreateDeviceRequest, call: Call): Promise<IssuedDevice> {
@@ -74,8 +74,8 @@ export class DevicesService {
 
   async update({ device, model, ...request }: UpdateDeviceRequest, call: Call): Promise<Device> {
     const { id } = await this.get(device, call);
-    using visit = await this.homes.visit(id, call);
-    if (visit.elsewhere) return await visit.elsewhere.updateDevice({ device, model, ...request });
+    using lease = await this.ownership.acquire(id, call);
+    if (lease.remoteOwner) return await lease.remoteOwner.updateDevice({ device, model, ...request });
     const actions = request.actions && check(actionsSchema, request.actions, 'actions');
     if (model) await this.peers.as(call).getModel({ model });
     const data = { model: unlessEmpty(model), actions: actions && toJson(actions) };
@@ -88,8 +88,8 @@ export class DevicesService {
 
   async adapt(reference: string, isOn: boolean, call: Call): Promise<Device> {
     const { id, name } = await this.get(reference, call);
-    const home = await this.homes.elsewhere(id, call);
-    if (home) return home[isOn ? 'resumeAdaptation' : 'undoAdaptation']({ device: id });
+    const owner = await this.ownership.remoteOwnerOf(id, call);
+    if (owner) return owner[isOn ? 'resumeAdaptation' : 'undoAdaptation']({ device: id });
     const stream = this.live.streamOf(id);
     if (!stream) throw new SinewError('conflict', `"${name}" is not streaming, so it has no adaptation.`);
     await stream.adapt(isOn);
@@ -106,8 +106,8 @@ export class DevicesService {
 
   async remove(reference: string, call: Call): Promise<Device> {
     const device = await this.get(reference, call);
-    using visit = await this.homes.visit(device.id, call);
-    if (visit.elsewhere) return await visit.elsewhere.deleteDevice({ device: device.id });
+    using lease = await this.ownership.acquire(device.id, call);
+    if (lease.remoteOwner) return await lease.remoteOwner.deleteDevice({ device: device.id });
     await this.peers.as(call).revokeToken({ id: device.tokenId });
     await this.database.device.deleteMany({ where: { id: device.id } });
     this.live.forget(device.id);
@@ -135,7 +135,7 @@ export class DevicesService {
   }
 
   private async messagesOf(rows: readonly Rows.Device[]): Promise<Device[]> {
-    const streaming = await this.homes.streaming(rows);
+    const streaming = await this.ownership.streaming(rows);
     return rows.map(({ id, name, model, actions, tokenId, createdAt }) => ({
       id,
       name,

@@ -3,7 +3,7 @@ import { lengthOf, type Signal, toMilliseconds } from '@sinew/signal';
 import type { DeviceListener, DeviceStream } from '../streams/device-stream.js';
 
 /** A watcher that falls behind gets the newest, and no more than this. */
-const [MOST_STEPS, MOST_PREDICTIONS, MOST_NOTICES] = [2000, 100, 50];
+const [MAX_STEPS, MAX_PREDICTIONS, MAX_NOTICES] = [2000, 100, 50];
 
 /** Gathers what happens to a device into events for one watcher. */
 export class Observer implements DeviceListener {
@@ -58,8 +58,8 @@ export class Observer implements DeviceListener {
     event.command = command ?? event.command;
     event.cue = cue ?? event.cue;
     if (quality.length > 0) event.quality = quality;
-    event.predictions = [...(model ? [] : event.predictions), ...predictions].slice(-MOST_PREDICTIONS);
-    event.notices = [...event.notices, ...notices].slice(-MOST_NOTICES);
+    event.predictions = [...(model ? [] : event.predictions), ...predictions].slice(-MAX_PREDICTIONS);
+    event.notices = [...event.notices, ...notices].slice(-MAX_NOTICES);
     if (latencyMs !== undefined) event.latencyMs = Math.max(event.latencyMs ?? 0, latencyMs);
   }
 
@@ -74,7 +74,7 @@ export class Observer implements DeviceListener {
   /** The trace that the step beginning at `sample` goes on. */
   private traceFrom(sample: number): Trace {
     const event = this.pending;
-    if (event.trace && event.trace.channels[0].min.length < MOST_STEPS) return event.trace;
+    if (event.trace && event.trace.channels[0].min.length < MAX_STEPS) return event.trace;
     return (event.trace = {
       startMs: toMilliseconds(sample, this.sampleRateHz),
       stepMs: toMilliseconds(this.samplesPerStep, this.sampleRateHz),

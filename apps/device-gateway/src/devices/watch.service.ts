@@ -5,26 +5,26 @@ import { InputError } from '@sinew/core';
 import type { Call } from '@sinew/platform';
 import { LiveDevices } from '../streams/live-devices.js';
 import { DevicesService } from './devices.service.js';
-import { Homes } from './homes.js';
+import { DeviceOwnership } from './device-ownership.js';
 import { Observer } from './observer.js';
 
 const EVENT_MS = 50;
-const [DEFAULT_TRACE_HZ, MOST_TRACE_HZ] = [200, 2000];
+const [DEFAULT_TRACE_HZ, MAX_TRACE_HZ] = [200, 2000];
 
 @Injectable()
 export class WatchService {
   constructor(
     private readonly devices: DevicesService,
     private readonly live: LiveDevices,
-    private readonly homes: Homes,
+    private readonly ownership: DeviceOwnership,
   ) {}
 
   async *watch({ device, traceRateHz, durationMs }: WatchDeviceRequest, call: Call): AsyncGenerator<DeviceEvent> {
-    if (traceRateHz > MOST_TRACE_HZ) throw new InputError('traceRateHz', `must be at most ${MOST_TRACE_HZ}.`);
+    if (traceRateHz > MAX_TRACE_HZ) throw new InputError('traceRateHz', `must be at most ${MAX_TRACE_HZ}.`);
     const { id } = await this.devices.get(device, call);
-    using visit = await this.homes.visit(id, call);
-    if (visit.elsewhere) {
-      yield* visit.elsewhere.watchDevice({ device, traceRateHz, durationMs });
+    using lease = await this.ownership.acquire(id, call);
+    if (lease.remoteOwner) {
+      yield* lease.remoteOwner.watchDevice({ device, traceRateHz, durationMs });
       return;
     }
     const observer = new Observer(traceRateHz || DEFAULT_TRACE_HZ);

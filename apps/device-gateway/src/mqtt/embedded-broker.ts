@@ -2,13 +2,13 @@ import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { createServer as createTlsServer } from 'node:tls';
 import { messageOf, SinewError } from '@sinew/core';
+import { MAX_FRAME_BYTES } from '@sinew/devices';
 import { reachableAddress, type Settings } from '@sinew/platform';
-import { LARGEST_FRAME_BYTES } from '@sinew/platform/grpc-client';
 import { Aedes } from 'aedes';
 import { type Broker, type OnMessage, topicOf } from './broker.js';
 
 /** Aedes gathers a packet of any size. Up to this, one that is too large still gets the gateway's own error. */
-const LARGEST_PACKET_BYTES = 8 * LARGEST_FRAME_BYTES;
+const MAX_PACKET_BYTES = 8 * MAX_FRAME_BYTES;
 
 /** A broker for devices alone: each needs a token, and is kept to its own topics. */
 export async function embedBroker(
@@ -42,7 +42,7 @@ export async function embedBroker(
     const tally = { socket, whole: 0 };
     sockets.set(socket, tally);
     socket.on('close', () => sockets.delete(socket));
-    socket.on('readable', () => socket.bytesRead - tally.whole > LARGEST_PACKET_BYTES && socket.destroy());
+    socket.on('readable', () => socket.bytesRead - tally.whole > MAX_PACKET_BYTES && socket.destroy());
     aedes.handle(socket);
   };
   const options = { noDelay: true, cert: tls?.cert, key: tls?.key };

@@ -2,15 +2,16 @@ import { randomBytes } from 'node:crypto';
 import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import type { MqttAccess } from '@sinew/contracts';
 import { InputError, SinewError } from '@sinew/core';
+import { unpackFrame } from '@sinew/devices';
 import { Audit, type Caller, Database, Guard, publicError, Refusal, SETTINGS, type Settings } from '@sinew/platform';
-import { farewellOf, Queue, readControl, unpackFrame } from '@sinew/platform/grpc-client';
+import { closingMessageOf, Queue, readControl } from '@sinew/platform/grpc-client';
 import { type DeviceMessage, StreamsService } from '../streams/streams.service.js';
 import { type Broker, clientIdOf, topicOf } from './broker.js';
 
 const SWEEP_MS = 3000;
 /** A broker does not say when a client has gone, unless that left a will. */
 const IDLE_MS = 60_000;
-const [MOST_OPENING, MOST_WAITING] = [256, 512];
+const [MAX_OPENING, MAX_WAITING] = [256, 512];
 
 interface Connection {
   readonly token: string;
@@ -90,10 +91,10 @@ export class MqttTransport implements OnModuleInit, OnModuleDestroy {
         return;
       }
       if (!connection) throw new SinewError('unavailable', 'No stream is open. Send a start, and wait for its answer.');
-      if (connection.messages.length > MOST_WAITING)
+      if (connection.messages.length > MAX_WAITING)
         throw new SinewError(
           'exhausted',
-          `stream: over ${MOST_WAITING} frames came at once. Send fewer, or wait for their answers.`,
+          `stream: over ${MAX_WAITING} frames came at once. Send fewer, or wait for their answers.`,
         );
       connection.heardMs = performance.now();
       connection.messages.push({ frame: unpackFrame(payload) });
@@ -143,14 +144,14 @@ export class MqttTransport implements OnModuleInit, OnModuleDestroy {
 
   private async admitOpening(clientId: string, token: string): Promise<Caller> {
     if (!token) throw new InputError('message, token', 'missing. Over MQTT, the start carries the token.');
-    if (this.opening >= MOST_OPENING) throw new SinewError('unavailable', 'Too many streams are opening at once.');
+    if (this.opening >= MAX_OPENING) throw new SinewError('unavailable', 'Too many streams are opening at once.');
     this.opening++;
     return this.admit(clientId, token).finally(() => this.opening--);
   }
 
   private dismiss(clientId: string, error?: SinewError): void {
     this.told.add(clientId);
-    void this.broker?.publish(topicOf(clientId, 'responses'), farewellOf(error));
+    void this.broker?.publish(topicOf(clientId, 'responses'), closingMessageOf(error));
   }
 
   private sweep(): void {

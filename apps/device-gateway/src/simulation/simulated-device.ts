@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Init, Model, SimulateRequest, Simulation, StreamRequest } from '@sinew/contracts';
-import { encodeFrame } from '@sinew/platform/grpc-client';
+import { encodeFrame } from '@sinew/devices';
 import { cueFollower, SIMULATED_GESTURES, SimulatedArm, toSamples } from '@sinew/signal';
 
 const FRAME_MS = 25;

@@ -5,11 +5,11 @@ import { type Call, Peers } from '@sinew/platform';
 import { SIMULATED_GESTURES } from '@sinew/signal';
 import { z } from 'zod';
 import { DevicesService } from '../devices/devices.service.js';
-import { Homes } from '../devices/homes.js';
+import { DeviceOwnership } from '../devices/device-ownership.js';
 import { SimulatedDevice } from './simulated-device.js';
 
 /** They share the event loop with real devices. */
-const [MOST_AT_A_SITE, MOST_VALUES_A_SECOND] = [4, 100_000];
+const [MAX_AT_A_SITE, MAX_VALUES_A_SECOND] = [4, 100_000];
 
 const steeringSchema = z.object({
   gesture: z.enum(SIMULATED_GESTURES).optional(),
@@ -32,22 +32,22 @@ export class SimulationsService {
   constructor(
     private readonly devices: DevicesService,
     private readonly peers: Peers,
-    private readonly homes: Homes,
+    private readonly ownership: DeviceOwnership,
   ) {}
 
   async simulate({ device: reference, ...request }: SimulateRequest, call: Call): Promise<Simulation> {
     const steering = check(steeringSchema, request, 'simulation');
     const { id, name, model, connected } = await this.devices.get(reference, call);
-    using visit = await this.homes.visit(id, call);
-    if (visit.elsewhere) return await visit.elsewhere.simulate({ device: id, ...request });
+    using lease = await this.ownership.acquire(id, call);
+    if (lease.remoteOwner) return await lease.remoteOwner.simulate({ device: id, ...request });
     if (connected && !this.running.has(id))
       throw new SinewError('conflict', `"${name}" is streaming already. Simulate another device.`);
     const shape = model && !this.running.has(id) ? await this.peers.as(call).getModel({ model }) : undefined;
     const values = shape?.acquisition?.channels.reduce((sum, { sampleRateHz }) => sum + sampleRateHz, 0) ?? 0;
-    if (values > MOST_VALUES_A_SECOND)
+    if (values > MAX_VALUES_A_SECOND)
       throw new SinewError(
         'exhausted',
-        `"${model}" takes over ${MOST_VALUES_A_SECOND} values a second, too many to simulate.`,
+        `"${model}" takes over ${MAX_VALUES_A_SECOND} values a second, too many to simulate.`,
       );
 
     const { device, opened } = this.running.get(id) ?? this.start(id, new SimulatedDevice(id, shape), call);
@@ -58,15 +58,15 @@ export class SimulationsService {
 
   async get(reference: string, call: Call): Promise<Simulation> {
     const { id } = await this.devices.get(reference, call);
-    const home = await this.homes.elsewhere(id, call);
-    if (home) return home.getSimulation({ device: id });
+    const owner = await this.ownership.remoteOwnerOf(id, call);
+    if (owner) return owner.getSimulation({ device: id });
     return this.running.get(id)?.device.state ?? Simulation.create({ gestures: [...SIMULATED_GESTURES] });
   }
 
   async stop(reference: string, call: Call): Promise<Simulation> {
     const { id } = await this.devices.get(reference, call);
-    const home = await this.homes.elsewhere(id, call);
-    if (home) return home.stopSimulation({ device: id });
+    const owner = await this.ownership.remoteOwnerOf(id, call);
+    if (owner) return owner.stopSimulation({ device: id });
     const running = this.running.get(id);
     running?.stop.abort();
     await running?.ended;
@@ -75,8 +75,8 @@ export class SimulationsService {
 
   /** It streams as any device does, over gRPC and on the caller's token, so it ends when that token does. */
   private start(id: string, device: SimulatedDevice, { siteId, token }: Call): Running {
-    if ([...this.running.values()].filter((other) => other.siteId === siteId).length >= MOST_AT_A_SITE)
-      throw new SinewError('exhausted', `A site may simulate ${MOST_AT_A_SITE} devices at once. Stop one first.`);
+    if ([...this.running.values()].filter((other) => other.siteId === siteId).length >= MAX_AT_A_SITE)
+      throw new SinewError('exhausted', `A site may simulate ${MAX_AT_A_SITE} devices at once. Stop one first.`);
     const [stop, opening] = [new AbortController(), Promise.withResolvers<undefined>()];
     const stream = async (): Promise<void> => {
       const here = this.peers.as({ token }, this.peers.ownAddresses['device-gateway']);

@@ -13,14 +13,15 @@ import type {
   StreamStart,
 } from '@sinew/contracts';
 import { listOf, type SinewError } from '@sinew/core';
+import { decodeFrame, MAX_UNANSWERED_FRAMES } from '@sinew/devices';
 import { ActionController, type ActionSettings } from '@sinew/pipeline';
-import { decodeFrame, MOST_UNANSWERED_FRAMES, Queue } from '@sinew/platform/grpc-client';
+import { Queue } from '@sinew/platform/grpc-client';
 import { type Signal, toMilliseconds } from '@sinew/signal';
 import { FrameClock } from './frame-clock.js';
 import { InferenceLink, type SentFrame } from './inference-link.js';
 import { Outbox, responseOf } from './outbox.js';
 import { acquisitionOf } from './start.js';
-import type { OpenLane } from './trunks.js';
+import type { OpenStream } from './inference-connections.js';
 
 /** Follows a registered device, across its connections. */
 export interface DeviceListener {
@@ -65,7 +66,7 @@ export class DeviceStream {
   constructor(
     readonly start: StreamStart,
     settings: ActionSettings,
-    private readonly openLane: OpenLane,
+    private readonly openLane: OpenStream,
     private readonly listeners: ReadonlySet<DeviceListener>,
   ) {
     this.responses = start.lossless ? new Queue(() => this.wake()) : new Outbox();
@@ -85,7 +86,7 @@ export class DeviceStream {
 
   /** Whether a lossless sender must wait. */
   get isFull(): boolean {
-    return this.start.lossless && (this.link?.backlog ?? 0) + this.responses.length >= MOST_UNANSWERED_FRAMES;
+    return this.start.lossless && (this.link?.backlog ?? 0) + this.responses.length >= MAX_UNANSWERED_FRAMES;
   }
 
   get isAnswered(): boolean {
@@ -123,7 +124,7 @@ export class DeviceStream {
       const chunk = decodeFrame(samples, this.start.channels);
       for (const listener of this.listeners) listener.heard?.(chunk, firstSample);
     }
-    if (this.link && this.link.backlog >= MOST_UNANSWERED_FRAMES) {
+    if (this.link && this.link.backlog >= MAX_UNANSWERED_FRAMES) {
       this.report('overloaded', 'Inference is too far behind, so frames are left out until it catches up.');
     } else if (this.link?.send({ sequence, samples, firstSample, receivedMs: nowMs })) return;
     this.send({ sequence });

@@ -1,12 +1,12 @@
+import { checkFrame } from '@sinew/devices';
 import type { Frame, Notice, StreamStart } from '@sinew/contracts';
 import { InputError, SinewError } from '@sinew/core';
-import { checkFrame } from '@sinew/platform/grpc-client';
 
-const MOST_FRAMES_A_SECOND = 2000;
+const MAX_FRAMES_A_SECOND = 2000;
 /** A link that stalled may catch up this many times faster than real time, after a burst of this many seconds. */
-const [MOST_SPEED, BURST_SECONDS] = [4, 30];
+const [MAX_SPEED, BURST_SECONDS] = [4, 30];
 /** A frame further from its place than these is no late or lost frame, but a broken counter. */
-const [MOST_BEHIND, MOST_AHEAD] = [1000, 1_000_000];
+const [MAX_BEHIND, MAX_AHEAD] = [1000, 1_000_000];
 
 /** Where a frame belongs in its stream. One that has no `firstSample` is not to be used. */
 export interface Placement {
@@ -41,8 +41,8 @@ export class FrameClock {
   private expected?: number;
   /** The frames just behind `expected` that never came. */
   private missing: { from: number; to: number }[] = [];
-  private readonly frames = new Allowance(MOST_FRAMES_A_SECOND, MOST_FRAMES_A_SECOND);
-  private readonly seconds = new Allowance(MOST_SPEED, BURST_SECONDS);
+  private readonly frames = new Allowance(MAX_FRAMES_A_SECOND, MAX_FRAMES_A_SECOND);
+  private readonly seconds = new Allowance(MAX_SPEED, BURST_SECONDS);
 
   constructor(private readonly start: Pick<StreamStart, 'channels' | 'sampleRateHz' | 'lossless'>) {}
 
@@ -51,7 +51,7 @@ export class FrameClock {
     if (!this.start.lossless) this.requirePace(sequence, length, nowMs);
     const expected = this.expected ?? sequence;
     const lost = sequence - expected;
-    if (lost < -MOST_BEHIND || lost > MOST_AHEAD) {
+    if (lost < -MAX_BEHIND || lost > MAX_AHEAD) {
       const problem = `came where frame ${expected} was due. If the counter was reset, open a new stream.`;
       throw new InputError(`frame ${sequence}`, problem);
     }
@@ -62,7 +62,7 @@ export class FrameClock {
     this.samples = firstSample + length;
     this.expected = sequence + 1;
     if (lost === 0) return { firstSample };
-    this.missing = [...this.missing.filter(({ to }) => to > sequence - MOST_BEHIND), { from: expected, to: sequence }];
+    this.missing = [...this.missing.filter(({ to }) => to > sequence - MAX_BEHIND), { from: expected, to: sequence }];
     const which = lost === 1 ? `Frame ${expected} is` : `Frames ${expected} to ${sequence - 1} are`;
     const text = `${which} missing. No window spans the gap.`;
     return { firstSample, notice: { kind: 'gap', text, details: { sequence: expected, frames: lost } } };
@@ -77,7 +77,7 @@ export class FrameClock {
   private requirePace(sequence: number, length: number, nowMs: number): void {
     const { sampleRateHz } = this.start;
     const problem = !this.frames.covers(1, nowMs)
-      ? `more than ${MOST_FRAMES_A_SECOND} frames a second. Put more samples in each.`
+      ? `more than ${MAX_FRAMES_A_SECOND} frames a second. Put more samples in each.`
       : !this.seconds.covers(length / sampleRateHz, nowMs) &&
         `samples come far faster than ${sampleRateHz} Hz. Check the rate, or set lossless to send a recording.`;
     if (problem) throw new SinewError('exhausted', `frame ${sequence}: ${problem}`);

@@ -1,6 +1,6 @@
 import type { PlacedFrame, PredictStreamStart, StreamAnswer } from '@sinew/contracts';
 import { type ErrorKind, SinewError } from '@sinew/core';
-import type { Lane, OpenLane } from './trunks.js';
+import type { InferenceStream, OpenStream } from './inference-connections.js';
 
 const RETRY_MS = 250;
 /** An inference service that is silent for this long is taken for dead, though its connection stands. */
@@ -22,15 +22,15 @@ export interface LinkEvents {
 /** One stream's way to inference, made again whenever it breaks. */
 export class InferenceLink {
   private unanswered: SentFrame[] = [];
-  private lane?: Lane;
-  /** Whether this lane's start has been answered. Until then its frames wait here. */
+  private stream?: InferenceStream;
+  /** Whether this stream's start has been answered. Until then its frames wait here. */
   private isStarted = false;
   private hasEverStarted = false;
   private retry?: NodeJS.Timeout;
 
   constructor(
-    private readonly open: OpenLane,
-    /** How the stream stands, whenever a lane is to be started. */
+    private readonly open: OpenStream,
+    /** How the stream stands, whenever a stream is to be started. */
     private readonly startOf: () => Omit<PredictStreamStart, 'model'>,
     private model: string,
     private readonly events: LinkEvents,
@@ -43,22 +43,22 @@ export class InferenceLink {
     return this.unanswered.length;
   }
 
-  /** Whether there was a lane to send it on. */
+  /** Whether there was a stream to send it on. */
   send(frame: SentFrame): boolean {
-    if (!this.lane) return false;
+    if (!this.stream) return false;
     this.unanswered.push(frame);
-    if (this.isStarted) this.lane.send({ frame });
+    if (this.isStarted) this.stream.send({ frame });
     return true;
   }
 
   switchTo(model: string): void {
     this.model = model;
-    if (this.isStarted) this.lane?.send({ switchTo: model });
+    if (this.isStarted) this.stream?.send({ switchTo: model });
   }
 
   /** Passes on a change of the start's `adapt`. */
   updateAdapt(): void {
-    if (this.isStarted) this.lane?.send({ adapt: this.startOf().adapt });
+    if (this.isStarted) this.stream?.send({ adapt: this.startOf().adapt });
   }
 
   /** How long the oldest frame has waited. A call that has been silent too long is given up. */
@@ -66,36 +66,36 @@ export class InferenceLink {
     const waitedMs = nowMs - (this.unanswered.at(0)?.receivedMs ?? nowMs);
     // One stream's model may be slow to load, and that must not cost the others their call.
     if (waitedMs > SILENT_MS && this.isStarted)
-      this.lane?.abandon(new SinewError('unavailable', 'The inference service is silent.'));
+      this.stream?.abandon(new SinewError('unavailable', 'The inference service is silent.'));
     return waitedMs;
   }
 
   close(): void {
     clearTimeout(this.retry);
-    this.lane?.close();
-    this.lane = undefined;
+    this.stream?.close();
+    this.stream = undefined;
   }
 
   private connect(): void {
     const [{ model }, start] = [this, this.startOf()];
-    const lane = this.open({
+    const stream = this.open({
       answered: (answer) => {
         if (this.isStarted) return this.events.answered(answer, this.unanswered.shift());
         this.isStarted = this.hasEverStarted = true;
-        if (this.model !== model) lane.send({ switchTo: this.model });
+        if (this.model !== model) stream.send({ switchTo: this.model });
         if (this.startOf().adapt !== start.adapt) this.updateAdapt();
-        for (const frame of this.unanswered) lane.send({ frame });
+        for (const frame of this.unanswered) stream.send({ frame });
         this.events.answered(answer);
       },
       failed: (error) => {
-        [this.lane, this.unanswered, this.isStarted] = [undefined, [], false];
+        [this.stream, this.unanswered, this.isStarted] = [undefined, [], false];
         // A model that once answered may be back, as when its alias is set again.
         const isFinal = !this.hasEverStarted && REFUSALS.includes(error.kind);
         if (!isFinal) this.retry = setTimeout(() => this.connect(), RETRY_MS);
         this.events.failed(error, isFinal);
       },
     });
-    this.lane = lane;
-    lane.send({ start: { ...start, model } });
+    this.stream = stream;
+    stream.send({ start: { ...start, model } });
   }
 }

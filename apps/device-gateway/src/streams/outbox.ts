@@ -1,8 +1,8 @@
 import type { StreamResponse } from '@sinew/contracts';
 import { Queue } from '@sinew/platform/grpc-client';
 
-const MOST_UNREAD = 32;
-const MOST_NOTICES = 16;
+const MAX_UNREAD = 32;
+const MAX_NOTICES = 16;
 
 export function responseOf(parts: Partial<StreamResponse>): StreamResponse {
   const { model, sequence, predictions = [], command, notices = [], quality = [], cue, opened = false } = parts;
@@ -12,7 +12,7 @@ export function responseOf(parts: Partial<StreamResponse>): StreamResponse {
 /** A live device's unread responses. When they pile up they become one, which has the newest of everything. */
 export class Outbox extends Queue<StreamResponse> {
   override push(response: StreamResponse): void {
-    super.push(this.length < MOST_UNREAD ? response : newestOf([...this.clear(), response]));
+    super.push(this.length < MAX_UNREAD ? response : newestOf([...this.clear(), response]));
   }
 }
 
@@ -33,7 +33,7 @@ function newestOf(responses: readonly StreamResponse[]): StreamResponse {
     quality: responses.findLast(({ quality }) => quality.length > 0)?.quality,
     predictions: predictions.slice(-1),
     notices: [
-      ...notices.filter(({ kind }) => kind !== 'skipped').slice(-MOST_NOTICES),
+      ...notices.filter(({ kind }) => kind !== 'skipped').slice(-MAX_NOTICES),
       { kind: 'skipped', text, details: { predictions: skipped } },
     ],
   });

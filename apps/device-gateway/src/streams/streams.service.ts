@@ -4,11 +4,11 @@ import { check, InputError, SinewError } from '@sinew/core';
 import { actionsSchema } from '@sinew/pipeline';
 import { addReading, type Call, Drain, publicError } from '@sinew/platform';
 import { DevicesService } from '../devices/devices.service.js';
-import { Homes } from '../devices/homes.js';
+import { DeviceOwnership } from '../devices/device-ownership.js';
 import { DeviceStream } from './device-stream.js';
 import { LiveDevices } from './live-devices.js';
 import { checkStart } from './start.js';
-import { Trunks } from './trunks.js';
+import { InferenceConnections } from './inference-connections.js';
 
 const TICK_MS = 25;
 const OUT_OF_ORDER = 'it must begin with one start, and go on with frames alone.';
@@ -26,10 +26,10 @@ export class StreamsService implements OnModuleDestroy {
   private frames = 0;
 
   constructor(
-    private readonly trunks: Trunks,
+    private readonly connections: InferenceConnections,
     private readonly devices: DevicesService,
     private readonly live: LiveDevices,
-    private readonly homes: Homes,
+    private readonly ownership: DeviceOwnership,
     drain: Drain,
   ) {
     // While they can still be reached, devices are sent to rest and told to connect again.
@@ -44,9 +44,9 @@ export class StreamsService implements OnModuleDestroy {
     if (first.done || !first.value.start) throw new InputError('stream', OUT_OF_ORDER);
     const [start, rest] = [checkStart(first.value.start), { [Symbol.asyncIterator]: () => iterator }];
     const device = await this.devices.streamingAs(start.device, call);
-    using visit = device && (await this.homes.visit(device.id, call));
-    if (visit?.elsewhere) {
-      yield* visit.elsewhere.stream(beginningWith(first.value, rest));
+    using lease = device && (await this.ownership.acquire(device.id, call));
+    if (lease?.remoteOwner) {
+      yield* lease.remoteOwner.stream(beginningWith(first.value, rest));
       return;
     }
     const stream = this.begin(start, device, call);
@@ -74,7 +74,7 @@ export class StreamsService implements OnModuleDestroy {
     const stream = new DeviceStream(
       { ...start, device: device?.id ?? '', model: start.model || (device?.model ?? '') },
       check(actionsSchema, start.actions ?? device?.actions ?? {}, 'start, actions'),
-      (events) => this.trunks.open(call.siteId, events),
+      (events) => this.connections.open(call.siteId, events),
       live?.listeners ?? new Set(),
     );
     if (live) {

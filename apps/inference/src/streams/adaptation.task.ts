@@ -2,7 +2,7 @@ import { type Matrix } from '@sinew/core';
 import { type Finding, Model, type ModelData, moveModel, type Placement, reviewModel } from '@sinew/pipeline';
 import type { ObjectStore, Task } from '@sinew/platform/storage';
 
-const MOST_LOADED = 8;
+const MAX_LOADED = 8;
 
 /** A stream is reviewed again and again, and what a key holds never changes. The least recently used comes first. */
 const loaded = new Map<string, Model>();
@@ -11,7 +11,7 @@ async function modelAt(key: string, store: ObjectStore): Promise<Model> {
   const model = loaded.get(key) ?? (await Model.fromBytes(await store.get(key), 'model'));
   loaded.delete(key);
   loaded.set(key, model);
-  for (const old of loaded.keys().take(Math.max(0, loaded.size - MOST_LOADED))) loaded.delete(old);
+  for (const old of loaded.keys().take(Math.max(0, loaded.size - MAX_LOADED))) loaded.delete(old);
   return model;
 }
 

@@ -8,9 +8,9 @@ import type { StreamExtension, StreamHost } from './extensions.js';
 import { RecentWindows } from './recent-windows.js';
 
 /** Windows closer than this add little. The counts below are of windows at least this far apart. */
-const LEAST_STEP_MS = 50;
+const MIN_STEP_MS = 50;
 /** A review needs this many windows of gestures, and follows each so many new ones. */
-const [FEWEST_ACTIVE, REVIEW_EVERY] = [160, 80];
+const [MIN_ACTIVE, REVIEW_EVERY] = [160, 80];
 /** Rest brings the next review nearer too, since a model that no longer fits may take gestures for rest. */
 const REST_WEIGHT = 0.1;
 
@@ -65,11 +65,11 @@ class Adapter implements StreamExtension {
       if (isSpoiled || prediction.endMs < this.nextMs) return;
       const isRest = prediction.label === this.registered.data.restLabel;
       this.recent.add(rowOf(features, row), isRest);
-      this.nextMs = prediction.endMs + LEAST_STEP_MS - 1;
+      this.nextMs = prediction.endMs + MIN_STEP_MS - 1;
       this.sinceReview += isRest ? REST_WEIGHT : 1;
     });
     if (this.isBusy || this.sinceReview < REVIEW_EVERY) return;
-    if (this.recent.active < FEWEST_ACTIVE && this.sinceReview < FEWEST_ACTIVE) return;
+    if (this.recent.active < MIN_ACTIVE && this.sinceReview < MIN_ACTIVE) return;
     this.sinceReview = 0;
     this.inBackground((signal) => this.review(this.recent.toMatrix(), signal));
   }

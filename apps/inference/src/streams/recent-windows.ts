@@ -1,7 +1,7 @@
 import { type Matrix, stackRows } from '@sinew/core';
 
 /** At 50 ms a window: 25 s of gestures, and 10 s of rest. */
-const [MOST_ACTIVE, MOST_RESTING] = [500, 200];
+const [MAX_ACTIVE, MAX_RESTING] = [500, 200];
 
 /** A stream's newest windows, as rows of features in order of time. However long a rest is, it pushes out no gesture. */
 export class RecentWindows {
@@ -14,7 +14,7 @@ export class RecentWindows {
     const { windows } = this;
     windows.push({ features: { rows: 1, columns: row.length, data: row.slice() }, isRest });
     this.active += Number(!isRest);
-    if (this.active <= MOST_ACTIVE && windows.length - this.active <= MOST_RESTING) return;
+    if (this.active <= MAX_ACTIVE && windows.length - this.active <= MAX_RESTING) return;
     windows.splice(
       windows.findIndex((window) => window.isRest === isRest),
       1,

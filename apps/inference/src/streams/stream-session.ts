@@ -1,7 +1,7 @@
 import type { Adaptation, PlacedFrame, PredictStreamStart, StreamAnswer } from '@sinew/contracts';
 import { messageOf } from '@sinew/core';
+import { checkFrame, decodeFrame } from '@sinew/devices';
 import type { Workers } from '@sinew/platform';
-import { checkFrame, decodeFrame } from '@sinew/platform/grpc-client';
 import type { LoadedModel } from '../loaded-models.js';
 import { requireFit } from '../require-fit.js';
 import { EXTENSIONS, type StreamExtension, type StreamHost } from './extensions.js';
@@ -22,7 +22,7 @@ const blank = (): StreamAnswer => ({
 export class StreamSession implements Disposable {
   private readonly runner: LiveRunner;
   private extensions: StreamExtension[] = [];
-  private tenure = new AbortController();
+  private lifetime = new AbortController();
   /** The last version that was offered, whether or not it could be used. */
   private offeredId: string;
   /** Gathers what happens between frames. */
@@ -84,12 +84,12 @@ export class StreamSession implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    this.tenure.abort();
+    this.lifetime.abort();
   }
 
   private takeUp(loaded: LoadedModel, resumes?: Adaptation): void {
-    this.tenure.abort();
-    const { signal } = (this.tenure = new AbortController());
+    this.lifetime.abort();
+    const { signal } = (this.lifetime = new AbortController());
     const whileCurrent =
       <Value>(act: (value: Value) => unknown) =>
       (value: Value): void => {

@@ -13,9 +13,9 @@ import { LoadedModels } from '../loaded-models.js';
 import { ModelFollower } from './model-follower.js';
 import { StreamSession } from './stream-session.js';
 
-const MOST_STREAMS = 1024;
+const MAX_STREAMS = 1024;
 /** Beyond this many unread responses, no more requests are read. */
-const MOST_UNREAD = 16;
+const MAX_UNREAD = 16;
 
 interface Stream {
   readonly id: number;
@@ -23,11 +23,11 @@ interface Stream {
   session?: StreamSession;
   unfollow?: () => void;
   /** Set while it runs another site's model. */
-  loan?: { readonly modelId: string; readonly unfollow: () => void };
+  share?: { readonly modelId: string; readonly unfollow: () => void };
 }
 
 /** The state of one call. */
-interface Trunk {
+interface Connection {
   readonly call: Call;
   readonly streams: Map<number, Stream>;
   readonly starting: Set<Promise<void>>;
@@ -44,105 +44,108 @@ export class StreamsService {
   ) {}
 
   open(requests: AsyncIterable<PredictStreamRequest>, call: Call): AsyncIterable<PredictStreamResponse> {
-    const trunk: Trunk = {
+    const connection: Connection = {
       call,
       streams: new Map(),
       starting: new Set(),
-      responses: new Queue(() => trunk.onRead?.()),
+      responses: new Queue(() => connection.onRead?.()),
     };
-    call.signal.addEventListener('abort', () => trunk.onRead?.());
-    void this.serve(requests, trunk);
-    return trunk.responses;
+    call.signal.addEventListener('abort', () => connection.onRead?.());
+    void this.serve(requests, connection);
+    return connection.responses;
   }
 
-  private async serve(requests: AsyncIterable<PredictStreamRequest>, trunk: Trunk): Promise<void> {
-    const { responses, streams, starting, call } = trunk;
+  private async serve(requests: AsyncIterable<PredictStreamRequest>, connection: Connection): Promise<void> {
+    const { responses, streams, starting, call } = connection;
     try {
       for await (const { steps } of requests) {
-        const answers = steps.map((step) => this.take(step, trunk)).filter((answer) => answer !== undefined);
+        const answers = steps.map((step) => this.take(step, connection)).filter((answer) => answer !== undefined);
         if (answers.length > 0) responses.push({ answers });
-        while (responses.length > MOST_UNREAD && !call.signal.aborted)
-          await new Promise<void>((read) => (trunk.onRead = read));
+        while (responses.length > MAX_UNREAD && !call.signal.aborted)
+          await new Promise<void>((read) => (connection.onRead = read));
       }
       await Promise.all(starting);
       responses.end();
     } catch (error) {
       responses.end(error as Error);
     } finally {
-      for (const id of streams.keys()) this.end(id, trunk);
+      for (const id of streams.keys()) this.end(id, connection);
     }
   }
 
-  private take({ stream: id, start, frame, switchTo, end, adapt }: StreamStep, trunk: Trunk): StreamAnswer | undefined {
-    const stream = trunk.streams.get(id);
+  private take(
+    { stream: id, start, frame, switchTo, end, adapt }: StreamStep,
+    connection: Connection,
+  ): StreamAnswer | undefined {
+    const stream = connection.streams.get(id);
     try {
       if (stream?.session && frame) return Object.assign(stream.session.answer(frame), { stream: id });
-      if (stream?.session && switchTo) this.follow(stream, switchTo, trunk);
+      if (stream?.session && switchTo) this.follow(stream, switchTo, connection);
       else if (stream?.session && adapt !== undefined) stream.session.adapt(adapt);
-      else if (end) this.end(id, trunk);
+      else if (end) this.end(id, connection);
       else if (!stream && start) {
-        if (trunk.streams.size >= MOST_STREAMS)
-          throw new SinewError('exhausted', `A call carries at most ${MOST_STREAMS} streams.`);
-        const starting = this.start(id, start, trunk).finally(() => trunk.starting.delete(starting));
-        trunk.starting.add(starting);
+        if (connection.streams.size >= MAX_STREAMS)
+          throw new SinewError('exhausted', `A call carries at most ${MAX_STREAMS} streams.`);
+        const starting = this.start(id, start, connection).finally(() => connection.starting.delete(starting));
+        connection.starting.add(starting);
       } else throw new InputError(`stream ${id}`, 'it must begin with one start, and go on once that is answered.');
       return undefined;
     } catch (error) {
-      return this.fail(id, error, trunk);
+      return this.fail(id, error, connection);
     }
   }
 
   /** Loads the model while the call's other streams go on. */
-  private async start(id: number, start: PredictStreamStart, trunk: Trunk): Promise<void> {
+  private async start(id: number, start: PredictStreamStart, connection: Connection): Promise<void> {
     const stream: Stream = { id };
-    trunk.streams.set(id, stream);
+    connection.streams.set(id, stream);
     try {
-      const loaded = await this.models.get(start.model, trunk.call);
-      if (trunk.streams.get(id) !== stream) return;
+      const loaded = await this.models.get(start.model, connection.call);
+      if (connection.streams.get(id) !== stream) return;
       stream.session = new StreamSession(loaded, start, this.workers);
-      this.watchLoan(stream, trunk);
-      if (start.model !== loaded.entry.id) this.follow(stream, start.model, trunk);
-      trunk.responses.push({ answers: [{ ...stream.session.answer(), stream: id }] });
+      this.closeWhenShareEnds(stream, connection);
+      if (start.model !== loaded.entry.id) this.follow(stream, start.model, connection);
+      connection.responses.push({ answers: [{ ...stream.session.answer(), stream: id }] });
     } catch (error) {
-      trunk.responses.push({ answers: [this.fail(id, error, trunk)] });
+      connection.responses.push({ answers: [this.fail(id, error, connection)] });
     }
   }
 
-  private follow(stream: Stream, reference: string, trunk: Trunk): void {
+  private follow(stream: Stream, reference: string, connection: Connection): void {
     stream.unfollow?.();
-    stream.unfollow = this.follower.follow(trunk.call.siteId, reference, (loaded) => {
+    stream.unfollow = this.follower.follow(connection.call.siteId, reference, (loaded) => {
       // A stream keeps the model that it has while the alias is gone.
       if (loaded) stream.session?.offer(loaded);
-      this.watchLoan(stream, trunk);
+      this.closeWhenShareEnds(stream, connection);
     });
   }
 
   /** Ends a stream once the model that it runs is no longer shared with its site. */
-  private watchLoan(stream: Stream, trunk: Trunk): void {
+  private closeWhenShareEnds(stream: Stream, connection: Connection): void {
     const entry = stream.session?.entry;
-    if (stream.loan?.modelId === entry?.id) return;
-    stream.loan?.unfollow();
-    stream.loan = undefined;
+    if (stream.share?.modelId === entry?.id) return;
+    stream.share?.unfollow();
+    stream.share = undefined;
     if (!entry?.sharedBy) return;
-    const unfollow = this.follower.follow(trunk.call.siteId, entry.id, (loaded) => {
+    const unfollow = this.follower.follow(connection.call.siteId, entry.id, (loaded) => {
       if (loaded) return;
       const error = new SinewError('not-found', `${entry.name}@${entry.version} is no longer shared with this site.`);
-      trunk.responses.push({ answers: [this.fail(stream.id, error, trunk)] });
+      connection.responses.push({ answers: [this.fail(stream.id, error, connection)] });
     });
-    stream.loan = { modelId: entry.id, unfollow };
+    stream.share = { modelId: entry.id, unfollow };
   }
 
-  private fail(id: number, error: unknown, trunk: Trunk): StreamAnswer {
+  private fail(id: number, error: unknown, connection: Connection): StreamAnswer {
     const { kind, message } = publicError(error, 'Prediction');
-    this.end(id, trunk);
+    this.end(id, connection);
     return StreamAnswer.create({ stream: id, error: message, errorKind: kind });
   }
 
-  private end(id: number, { streams }: Trunk): void {
+  private end(id: number, { streams }: Connection): void {
     const stream = streams.get(id);
     streams.delete(id);
     stream?.unfollow?.();
-    stream?.loan?.unfollow();
+    stream?.share?.unfollow();
     stream?.session?.[Symbol.dispose]();
   }
 }

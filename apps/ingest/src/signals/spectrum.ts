@@ -4,7 +4,7 @@ import { joinSignals, nextPowerOfTwo, type Stretch, welch } from '@sinew/signal'
 import { blocksOf, type RateGroup } from './rate-group.js';
 
 const [PIECES, SEGMENTS_IN_A_PIECE] = [8, 4];
-const [FEWEST_SAMPLES, MOST_SAMPLES] = [16, 2048];
+const [MIN_SAMPLES, MAX_SAMPLES] = [16, 2048];
 
 /** Welch's estimate with a Hann taper, in bins of about 2 Hz, which tell 50 Hz mains from 60 Hz. */
 export async function spectraOf(
@@ -13,8 +13,8 @@ export async function spectraOf(
   { start, end }: Stretch,
 ): Promise<ChannelSpectrum[]> {
   const { sampleRateHz, places } = group;
-  const wanted = Math.min(MOST_SAMPLES, Math.max(256, nextPowerOfTwo(Math.ceil(sampleRateHz / 2))));
-  const length = Math.max(FEWEST_SAMPLES, Math.min(wanted, 2 ** Math.floor(Math.log2(end - start))));
+  const wanted = Math.min(MAX_SAMPLES, Math.max(256, nextPowerOfTwo(Math.ceil(sampleRateHz / 2))));
+  const length = Math.max(MIN_SAMPLES, Math.min(wanted, 2 ** Math.floor(Math.log2(end - start))));
   const totals = places.map(() => ({ sums: new Float64Array(length / 2 + 1), samples: 0 }));
 
   for (const piece of piecesOf({ start, end }, SEGMENTS_IN_A_PIECE * length)) {

@@ -7,7 +7,7 @@ import { z } from 'zod';
 import { provenanceOf } from '../experiments/provenance.js';
 import { requireSucceeded } from './require-succeeded.js';
 
-const MOST_RUNS = 200;
+const MAX_RUNS = 200;
 
 @Injectable()
 export class ComparisonService {
@@ -38,7 +38,7 @@ export class ComparisonService {
   }
 
   private async idsOf({ runIds, experimentId }: CompareRunsRequest, siteId: string): Promise<string[]> {
-    if (runIds.length > MOST_RUNS) throw new InputError('runIds', `at most ${MOST_RUNS} runs can be compared.`);
+    if (runIds.length > MAX_RUNS) throw new InputError('runIds', `at most ${MAX_RUNS} runs can be compared.`);
     if (!experimentId) return [...new Set(runIds)];
     if (runIds.length > 0) throw new InputError('runIds', 'give these or experimentId, not both.');
     const experiment = await this.database.experiment.findFirst({

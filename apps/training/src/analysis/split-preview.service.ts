@@ -6,7 +6,7 @@ import { cautionOf, planExperiment, resolveRuns } from '@sinew/pipeline';
 import { type Call, Peers } from '@sinew/platform';
 import { ExperimentData } from '../experiments/experiment-data.js';
 
-const MOST_FOLDS_SHOWN = 200;
+const MAX_FOLDS_SHOWN = 200;
 
 @Injectable()
 export class SplitPreviewService {
@@ -28,7 +28,7 @@ export class SplitPreviewService {
     }));
     const folds = planExperiment(spec, recordings);
     return {
-      folds: folds.slice(0, MOST_FOLDS_SHOWN).map(({ name, subject = '', keepsModel, train, adapt, test }) => ({
+      folds: folds.slice(0, MAX_FOLDS_SHOWN).map(({ name, subject = '', keepsModel, train, adapt, test }) => ({
         name,
         subject,
         keepsModel,

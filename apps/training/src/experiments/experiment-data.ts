@@ -5,7 +5,7 @@ import { type Experiment, requireMatchingSets } from '@sinew/pipeline';
 import { Database, storedRecordingOf } from '@sinew/platform';
 import type { StoredRecording } from '@sinew/platform/storage';
 
-const MOST_DATASETS = 50;
+const MAX_DATASETS = 50;
 
 export type SitedRecording = StoredRecording & Readonly<Record<'site' | 'dataset' | 'sha256', string>>;
 
@@ -16,8 +16,8 @@ export class ExperimentData {
 
   /** The data sets of these ids or names, where each of `specs` can span them. */
   async datasets(api: Api, references: readonly string[], specs: readonly Experiment[]): Promise<Dataset[]> {
-    if (references.length > MOST_DATASETS) {
-      throw new InputError('otherDatasets', `an experiment spans at most ${MOST_DATASETS} data sets.`);
+    if (references.length > MAX_DATASETS) {
+      throw new InputError('otherDatasets', `an experiment spans at most ${MAX_DATASETS} data sets.`);
     }
     const datasets = await Promise.all(references.map((dataset) => api.getDataset({ dataset })));
     if (datasets.length === 1) return datasets;

@@ -7,7 +7,7 @@ import { addVersion } from './add-version.js';
 import { factsOf } from './model-facts.js';
 import { ModelsService } from './models.service.js';
 
-const LARGEST_MODEL_MIB = 256;
+const MAX_MODEL_MIB = 256;
 
 @Injectable()
 export class ModelFilesService {
@@ -47,8 +47,7 @@ async function gather(requests: AsyncIterable<UploadModelRequest>): Promise<{ na
   for await (const request of requests) {
     name ||= request.name;
     size += request.data.length;
-    if (size > LARGEST_MODEL_MIB << 20)
-      throw new InputError(name, `a model file may be at most ${LARGEST_MODEL_MIB} MiB.`);
+    if (size > MAX_MODEL_MIB << 20) throw new InputError(name, `a model file may be at most ${MAX_MODEL_MIB} MiB.`);
     chunks.push(request.data);
   }
   return { name: check(nameSchema, name, 'name'), file: Buffer.concat(chunks) };

@@ -9,7 +9,7 @@ export interface RankTest {
 }
 
 /** SciPy's limit for the exact test. */
-const MOST_FOR_EXACT = 50;
+const MAX_FOR_EXACT = 50;
 
 /** Scores that differ by rounding alone must tie. */
 const rounded = (value: number): number => Math.round(value * 1e12) / 1e12;
@@ -31,7 +31,7 @@ export function wilcoxon(differences: readonly number[]): RankTest {
   const [total, above] = [sum(ranks), sum(ranks.filter((_, index) => signed[index] > 0))];
   const statistic = Math.min(above, total - above);
   const pValue =
-    ranks.length <= MOST_FOR_EXACT
+    ranks.length <= MAX_FOR_EXACT
       ? Math.min(1, 2 * chanceOfAtMost(statistic, ranks))
       : normalTails((statistic - total / 2) / Math.sqrt(sum(ranks.map((rank) => rank ** 2)) / 4));
   return { statistic, pValue, effectSize: (2 * above - total) / total };

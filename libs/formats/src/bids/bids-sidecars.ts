@@ -4,9 +4,9 @@ import { readSmallFile } from '../dataset/dataset-files.js';
 import { readTextTable } from '../dataset/events-file.js';
 import type { Manifest } from '../dataset/manifest.js';
 import type { PlannedFile } from '../dataset/plan.js';
-import type { FileChannel } from '../reader.js';
-import { cleanText } from '../text.js';
-import { unitOf } from '../units.js';
+import type { FileChannel } from '../reading/reader.js';
+import { cleanText } from '../reading/text.js';
+import { unitOf } from '../columns/units.js';
 import { entitiesOf, parseJson } from './bids-plan.js';
 
 /** Sinew's kinds by BIDS's channel types, where they differ by more than case. */

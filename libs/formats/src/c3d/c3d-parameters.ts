@@ -1,8 +1,8 @@
 // The parameter section, by "The C3D File Format User Guide" (Motion Lab Systems).
 import { InputError } from '@sinew/core';
-import { type NumberArray, numbersOf } from '../binary.js';
-import { type ByteSource, readExactly } from '../source.js';
-import { fieldText } from '../text.js';
+import { type NumberArray, numbersOf } from '../reading/binary.js';
+import { type ByteSource, readExactly } from '../reading/source.js';
+import { fieldText } from '../reading/text.js';
 
 export const BLOCK_BYTES = 512;
 const [INTEL, DEC, MIPS] = [84, 85, 86];

@@ -1,10 +1,10 @@
 import { InputError } from '@sinew/core';
-import { runsOfEvents } from '../label-runs.js';
-import { checkChannelCount, CHUNK_VALUES } from '../limits.js';
-import type { Reader } from '../reader.js';
-import { readExactly } from '../source.js';
-import { headText } from '../text.js';
-import { kindOf, unitOf } from '../units.js';
+import { runsOfEvents } from '../columns/label-runs.js';
+import { checkChannelCount, CHUNK_VALUES } from '../reading/limits.js';
+import type { Reader } from '../reading/reader.js';
+import { readExactly } from '../reading/source.js';
+import { headText } from '../reading/text.js';
+import { kindOf, unitOf } from '../columns/units.js';
 import { BLOCK_BYTES, C3dParameters } from './c3d-parameters.js';
 
 const KEY = 0x50;

@@ -1,5 +1,5 @@
 import type { Channel, Signal } from '@sinew/signal';
-import type { SampleSink } from '../reader.js';
+import type { SampleSink } from '../reading/reader.js';
 
 /**
  * Hands on chunks in which all channels of one rate have one length, as stored signals need. Streams of an XDF file

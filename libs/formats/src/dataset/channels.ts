@@ -1,8 +1,8 @@
 import { InputError, suggest } from '@sinew/core';
 import { type Channel, isSameRate } from '@sinew/signal';
 import { isSameName } from '../delimited/table.js';
-import type { FileChannel } from '../reader.js';
-import { splitUnit } from '../units.js';
+import type { FileChannel } from '../reading/reader.js';
+import { splitUnit } from '../columns/units.js';
 import { type Manifest, MANIFEST_NAME } from './manifest.js';
 
 /** A channel to keep, and its index in the file. */

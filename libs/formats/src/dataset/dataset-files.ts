@@ -1,8 +1,8 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '@sinew/core';
-import { LIMITS, sizeText } from '../limits.js';
-import { explainingFileErrors, openSource } from '../source.js';
+import { LIMITS, sizeText } from '../reading/limits.js';
+import { explainingFileErrors, openSource } from '../reading/source.js';
 
 export interface DatasetFile {
   /** Inside the data set, with forward slashes. */

@@ -1,10 +1,10 @@
 import { InputError } from '@sinew/core';
 import { clockOf, isComment, isGap, isNumber, numberOf, splitCells } from '../delimited/cells.js';
-import type { TimedEvent } from '../label-runs.js';
-import { LIMITS } from '../limits.js';
-import type { ReadHints } from '../reader.js';
-import { cleanText, decodeText, GUESSED_ENCODING_WARNING, isGuessed } from '../text.js';
-import { isUnit, unitOf } from '../units.js';
+import type { TimedEvent } from '../columns/label-runs.js';
+import { LIMITS } from '../reading/limits.js';
+import type { ReadHints } from '../reading/reader.js';
+import { cleanText, decodeText, GUESSED_ENCODING_WARNING, isGuessed } from '../reading/text.js';
+import { isUnit, unitOf } from '../columns/units.js';
 import { type DatasetFile, readSmallFile } from './dataset-files.js';
 
 const timed = (names: string): RegExp =>

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import { readBytes } from '../source.js';
+import { readBytes } from '../reading/source.js';
 import { type Manifest, MANIFEST_NAME, parseManifest } from './manifest.js';
 import { type Captures, eventsPathOf, matchPath } from './path-pattern.js';
 import type { PlannedFile } from './plan.js';

@@ -11,7 +11,7 @@ export interface Finding {
 
 /** The longest window in common use. */
 const WINDOW_MS = 250;
-const LEAST_CLIPPED = { samples: 5, share: 0.001 };
+const MIN_CLIPPED = { samples: 5, share: 0.001 };
 const TWO_LEVEL_KINDS = ['digital', 'trigger'];
 
 /** The two highest values seen, and how often. A clipped signal piles up at its limit; a quiet one thins out towards it. */
@@ -29,7 +29,7 @@ class Peak {
   }
 
   piledUp(samples: number): number {
-    const least = Math.max(LEAST_CLIPPED.samples, LEAST_CLIPPED.share * samples, 3 * this.nextCount);
+    const least = Math.max(MIN_CLIPPED.samples, MIN_CLIPPED.share * samples, 3 * this.nextCount);
     return this.count >= least ? this.count : 0;
   }
 }

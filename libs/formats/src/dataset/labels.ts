@@ -1,7 +1,7 @@
 import { distinct, InputError, listOf, suggest } from '@sinew/core';
 import type { RecordingInfo, Segment } from '@sinew/signal';
-import type { LabelRun } from '../reader.js';
-import { cleanText } from '../text.js';
+import type { LabelRun } from '../reading/reader.js';
+import { cleanText } from '../reading/text.js';
 import { type Manifest, MANIFEST_NAME } from './manifest.js';
 
 /** A label column's `2.0` is read as `2`. */

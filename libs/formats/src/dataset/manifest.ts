@@ -1,8 +1,8 @@
 import { check, InputError, parseYaml } from '@sinew/core';
 import { z } from 'zod';
 import { rawFormatSchema } from '../raw/raw-format.js';
-import { cleanText, decodeText, isEncoding, isGuessed } from '../text.js';
-import { unitOf } from '../units.js';
+import { cleanText, decodeText, isEncoding, isGuessed } from '../reading/text.js';
+import { unitOf } from '../columns/units.js';
 import { eventsPatternProblem, patternProblem } from './path-pattern.js';
 
 export const MANIFEST_NAME = 'dataset.yaml';

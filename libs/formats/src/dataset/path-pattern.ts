@@ -2,7 +2,7 @@ import { InputError, suggest } from '@sinew/core';
 
 const CAPTURES = ['subject', 'session', 'repetition', 'label'] as const;
 const EXTENSION = /\.[a-z\d]{1,4}$/i;
-const MOST_DEAD_ENDS = 20_000;
+const MAX_DEAD_ENDS = 20_000;
 
 export type Captures = Partial<Record<(typeof CAPTURES)[number], string>>;
 
@@ -55,7 +55,7 @@ function matchTokens(tokens: readonly string[], path: string, isNumbered: boolea
       const found = match(token + 2, end, name === '*' ? taken : { ...taken, [name]: path.slice(start, end) });
       if (found) return found;
     }
-    if (deadEnds.add(state).size > MOST_DEAD_ENDS) {
+    if (deadEnds.add(state).size > MAX_DEAD_ENDS) {
       throw new InputError(path, 'the files pattern fits it in too many ways. Put fixed text between the captures.');
     }
     return undefined;

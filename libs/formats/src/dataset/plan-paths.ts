@@ -1,7 +1,7 @@
 // For a caller that has the paths of a data set, but not yet its bytes.
 import { InputError } from '@sinew/core';
 import { BIDS_DESCRIPTION } from '../bids/bids-plan.js';
-import { LIMITS } from '../limits.js';
+import { LIMITS } from '../reading/limits.js';
 import { isClutter } from './dataset-files.js';
 import { isManifestName, MANIFEST_NAME } from './manifest.js';
 import { type DatasetPlan, planDataset, rootOf } from './plan.js';

@@ -8,7 +8,7 @@ import { crc32 } from 'node:zlib';
 import { InputError, messageOf, SinewError } from '@sinew/core';
 import yauzl from 'yauzl';
 import yazl from 'yazl';
-import { LIMITS, sizeText } from '../limits.js';
+import { LIMITS, sizeText } from '../reading/limits.js';
 import { type DatasetFile, isClutter } from './dataset-files.js';
 
 const [STORED, DEFLATED] = [0, 8];

@@ -1,4 +1,4 @@
-import { narrowed } from '../text.js';
+import { narrowed } from '../reading/text.js';
 
 /** How a file writes its cells. */
 export interface Dialect {

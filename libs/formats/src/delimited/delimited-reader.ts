@@ -1,5 +1,5 @@
-import type { Reader } from '../reader.js';
-import { headText } from '../text.js';
+import type { Reader } from '../reading/reader.js';
+import { headText } from '../reading/text.js';
 import { openTable } from './open-table.js';
 import { probeText } from './probe.js';
 import { tableOf } from './table.js';

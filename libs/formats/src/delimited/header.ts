@@ -1,5 +1,5 @@
 import { InputError } from '@sinew/core';
-import { isUnit, splitUnit, unitOf } from '../units.js';
+import { isUnit, splitUnit, unitOf } from '../columns/units.js';
 import { isComment, numberOf, splitCells, withoutGuard } from './cells.js';
 import { isPersonal } from './personal.js';
 import type { Probe } from './probe.js';

@@ -1,7 +1,7 @@
 import { InputError } from '@sinew/core';
-import { LIMITS, sizeText } from '../limits.js';
-import type { ByteSource } from '../source.js';
-import { wideEncodingOf } from '../text.js';
+import { LIMITS, sizeText } from '../reading/limits.js';
+import type { ByteSource } from '../reading/source.js';
+import { wideEncodingOf } from '../reading/text.js';
 
 export const [LINE_FEED, CARRIAGE_RETURN] = [0x0a, 0x0d];
 const UTF8_MARK = Buffer.from([0xef, 0xbb, 0xbf]);
@@ -40,7 +40,7 @@ export function endOfLine(bytes: Uint8Array, at: number): number {
   return at;
 }
 
-const [QUOTE, MOST_QUOTED_BYTES] = [0x22, 500];
+const [QUOTE, MAX_QUOTED_BYTES] = [0x22, 500];
 const CELL_EDGES = [...Buffer.from(',;\t\r\n')];
 
 /** Where the row that starts at `start` ends. A spreadsheet keeps a line break inside a cell, in quotes. */
@@ -49,7 +49,7 @@ export function endOfRow(bytes: Buffer, start: number): number {
   for (; bytes[at] !== LINE_FEED && bytes[at] !== CARRIAGE_RETURN; at++) {
     const opensCell = bytes[at] === QUOTE && (at === start || CELL_EDGES.includes(bytes[at - 1]));
     if (!opensCell || bytes[at + 1] < 0x20) continue;
-    const close = at + 1 + bytes.subarray(at + 1, at + MOST_QUOTED_BYTES).indexOf(QUOTE);
+    const close = at + 1 + bytes.subarray(at + 1, at + MAX_QUOTED_BYTES).indexOf(QUOTE);
     if (close > at && CELL_EDGES.includes(bytes[close + 1])) at = close;
   }
   return at;

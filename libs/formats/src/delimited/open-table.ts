@@ -1,19 +1,19 @@
 import { InputError } from '@sinew/core';
 import { isSameRate, lengthOf, type Signal, sliceSignal } from '@sinew/signal';
-import { writeGap } from '../gap-filler.js';
-import { LabelRuns } from '../label-runs.js';
-import { checkChannelCount, LIMITS } from '../limits.js';
-import type { Findings, OpenRecording, ReadHints, SampleSink } from '../reader.js';
-import type { ByteSource } from '../source.js';
-import { GUESSED_ENCODING_WARNING } from '../text.js';
-import { type Pace, paceOf, rateOf, StampWatch } from '../time-stamps.js';
+import { writeGap } from '../columns/gap-filler.js';
+import { LabelRuns } from '../columns/label-runs.js';
+import { checkChannelCount, LIMITS } from '../reading/limits.js';
+import type { Findings, OpenRecording, ReadHints, SampleSink } from '../reading/reader.js';
+import type { ByteSource } from '../reading/source.js';
+import { GUESSED_ENCODING_WARNING } from '../reading/text.js';
+import { type Pace, paceOf, rateOf, StampWatch } from '../columns/time-stamps.js';
 import { lineBlocks } from './line-blocks.js';
 import type { Probe } from './probe.js';
 import { RowScanner, type Rows } from './row-scanner.js';
 import type { Table } from './table.js';
 
 /** A short file of a dense grid of electrodes may be as wide as this. */
-const MOST_CHANNELS_OF_FEW_ROWS = 64;
+const MAX_CHANNELS_OF_FEW_ROWS = 64;
 
 interface TextFile {
   readonly source: ByteSource;
@@ -31,7 +31,7 @@ export function openTable(format: string, file: TextFile): OpenRecording {
   const scanner = new RowScanner(probe, table, source.name, hints);
   const first = [...scanner.scan(probe.block, probe.dataOffset)];
   const rows = first.reduce((sum, { samples }) => sum + lengthOf(samples), 0);
-  if (source.size < LIMITS.lineBytes && table.channels.length > Math.max(4 * rows, MOST_CHANNELS_OF_FEW_ROWS)) {
+  if (source.size < LIMITS.lineBytes && table.channels.length > Math.max(4 * rows, MAX_CHANNELS_OF_FEW_ROWS)) {
     const problem = `has ${rows} rows of ${table.channels.length} columns, so each row looks like a channel.`;
     throw new InputError(source.name, `${problem} Save it with a row for each sample and a column for each channel.`);
   }

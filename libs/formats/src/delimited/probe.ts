@@ -1,16 +1,16 @@
 import { isUtf8 } from 'node:buffer';
 import { InputError } from '@sinew/core';
-import { checkChannelCount } from '../limits.js';
-import type { ReadHints } from '../reader.js';
-import type { ByteSource } from '../source.js';
-import { isGuessed, LEGACY_ENCODING } from '../text.js';
+import { checkChannelCount } from '../reading/limits.js';
+import type { ReadHints } from '../reading/reader.js';
+import type { ByteSource } from '../reading/source.js';
+import { isGuessed, LEGACY_ENCODING } from '../reading/text.js';
 import { clockOf, type Dialect, isComment, isFailedFormula, isGap, isNumber, splitCells } from './cells.js';
 import { decimalOf, separatorOf } from './dialect.js';
 import { KEYED_LINE } from './header.js';
 import { afterLineEnd, endOfRow, lineBlocks } from './line-blocks.js';
 import { LABEL } from './table.js';
 
-const MOST_PREAMBLE_LINES = 2000;
+const MAX_PREAMBLE_LINES = 2000;
 const BODY_LINES = 64;
 
 /** What the top of a text file shows. */
@@ -50,7 +50,7 @@ export function probeText(source: ByteSource, hints: ReadHints, given?: Partial<
 
   const [lines, offsets, body]: [string[], number[], string[]] = [[], [], []];
   // A preamble may hold numbers too, so read on until many lines in a row begin with one.
-  for (let at = 0, run = 0; at < block.length && run < BODY_LINES && lines.length < MOST_PREAMBLE_LINES;) {
+  for (let at = 0, run = 0; at < block.length && run < BODY_LINES && lines.length < MAX_PREAMBLE_LINES;) {
     const end = endOfRow(block, at);
     const line = decode(block.subarray(at, end));
     lines.push(line);

@@ -1,8 +1,8 @@
 import { InputError } from '@sinew/core';
 import type { Signal } from '@sinew/signal';
-import { CHUNK_VALUES } from '../limits.js';
-import type { ReadHints } from '../reader.js';
-import { cleanText } from '../text.js';
+import { CHUNK_VALUES } from '../reading/limits.js';
+import type { ReadHints } from '../reading/reader.js';
+import { cleanText } from '../reading/text.js';
 import { clockOf, isComment, isFailedFormula, isGap, isNumber, numberOf, splitCells, withoutGuard } from './cells.js';
 import { EMPTY, type FastState, LABEL, readPlainRows, SKIP, STAMP } from './fast-rows.js';
 import { afterLineEnd, endOfLine, endOfRow } from './line-blocks.js';
@@ -17,8 +17,8 @@ export interface Rows {
   readonly labels: readonly { readonly row: number; readonly label: string }[];
 }
 
-const LARGEST_FLOAT32 = 3.4028235e38;
-const MOST_FOOTER_LINES = 100;
+const MAX_FLOAT32 = 3.4028235e38;
+const MAX_FOOTER_LINES = 100;
 const SUMMARY = /^(?:mean|average|median|min|max|sum|total|sd|std|stdev|rms):?$/i;
 /** Vicon Nexus writes more tables below that of its devices. */
 const NEXT_SECTION = /^(?:Trajectories|Model Outputs|Joints|Segments)[,;\t]*$/;
@@ -142,7 +142,7 @@ export class RowScanner {
       return true;
     }
     const isText = !cells.some(isNumber) && !cells.some(isFailedFormula) && /\p{L}{3}/u.test(text);
-    if ((isText || SUMMARY.test(cells[0])) && this.line - (this.footer?.line ?? this.line) < MOST_FOOTER_LINES) {
+    if ((isText || SUMMARY.test(cells[0])) && this.line - (this.footer?.line ?? this.line) < MAX_FOOTER_LINES) {
       const problem = 'text stands among the rows of samples. Remove it, or give each recording a file of its own.';
       this.footer ??= {
         line: this.line + 1,
@@ -179,7 +179,7 @@ export class RowScanner {
       const value =
         numberOf(cell, this.probe.dialect.decimal) ??
         (isGap(cell) ? NaN : target === STAMP ? clockOf(cell) : undefined);
-      if (value === undefined || Math.abs(value) > LARGEST_FLOAT32) {
+      if (value === undefined || Math.abs(value) > MAX_FLOAT32) {
         const problem =
           value === undefined ? 'is not a number. Leave the cell empty or write NaN to mark a gap.' : 'is too large.';
         return new InputError(`${place}, column ${column + 1}`, `"${cleanText(cell).slice(0, 40)}" ${problem}`);

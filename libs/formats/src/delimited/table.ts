@@ -1,8 +1,8 @@
 import { InputError, listOf, suggest } from '@sinew/core';
-import type { FileChannel, ReadHints } from '../reader.js';
-import { cleanText } from '../text.js';
-import { isUnixTime } from '../time-stamps.js';
-import { kindOf, unitOf } from '../units.js';
+import type { FileChannel, ReadHints } from '../reading/reader.js';
+import { cleanText } from '../reading/text.js';
+import { isUnixTime } from '../columns/time-stamps.js';
+import { kindOf, unitOf } from '../columns/units.js';
 import { clockOf, isGap, isNumber, numberOf } from './cells.js';
 import { type Heading, headingsOf } from './header.js';
 import type { Probe } from './probe.js';

@@ -3,10 +3,10 @@ import { numberOf, splitCells } from '../delimited/cells.js';
 import { openTable } from '../delimited/open-table.js';
 import { probeText } from '../delimited/probe.js';
 import { type TableChannel, tableOf } from '../delimited/table.js';
-import type { Reader } from '../reader.js';
-import { cleanText, headText } from '../text.js';
-import { paceOf, rateOf } from '../time-stamps.js';
-import { kindOf, splitUnit, unitOf } from '../units.js';
+import type { Reader } from '../reading/reader.js';
+import { cleanText, headText } from '../reading/text.js';
+import { paceOf, rateOf } from '../columns/time-stamps.js';
+import { kindOf, splitUnit, unitOf } from '../columns/units.js';
 
 const DESCRIPTION = /^"?Label: (.*?) Sampling frequency: (\S+) Number of points: (\d+) .*?Unit: (.*?) ?Domain Unit/;
 const TIME_HEADING = /^X ?\[s\]/;

@@ -1,8 +1,8 @@
 // EDF (Kemp et al., 1992), EDF+ (Kemp and Olivan, 2003) and BioSemi's 24-bit BDF.
 import { InputError } from '@sinew/core';
-import { checkChannelCount } from '../limits.js';
-import { type ByteSource, readExactly } from '../source.js';
-import { fieldText } from '../text.js';
+import { checkChannelCount } from '../reading/limits.js';
+import { type ByteSource, readExactly } from '../reading/source.js';
+import { fieldText } from '../reading/text.js';
 
 /** The fields of each signal, in the header's order, with their widths. */
 export const SIGNAL_FIELDS = {

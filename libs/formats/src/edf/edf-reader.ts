@@ -1,12 +1,12 @@
 import { InputError, listOf } from '@sinew/core';
-import { type NumberArray, numbersOf } from '../binary.js';
-import { writeGap } from '../gap-filler.js';
-import { runsOfEvents, type TimedEvent } from '../label-runs.js';
-import { CHUNK_VALUES, LIMITS } from '../limits.js';
-import type { Findings, Reader, SampleSink } from '../reader.js';
-import type { ByteSource } from '../source.js';
-import { cleanText, decodeText } from '../text.js';
-import { kindOf, unitOf } from '../units.js';
+import { type NumberArray, numbersOf } from '../reading/binary.js';
+import { writeGap } from '../columns/gap-filler.js';
+import { runsOfEvents, type TimedEvent } from '../columns/label-runs.js';
+import { CHUNK_VALUES, LIMITS } from '../reading/limits.js';
+import type { Findings, Reader, SampleSink } from '../reading/reader.js';
+import type { ByteSource } from '../reading/source.js';
+import { cleanText, decodeText } from '../reading/text.js';
+import { kindOf, unitOf } from '../columns/units.js';
 import { type EdfHeader, type EdfSignal, readEdfHeader } from './edf-header.js';
 
 export const edfReader: Reader = {

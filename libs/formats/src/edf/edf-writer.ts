@@ -5,7 +5,7 @@ import { LENGTH_MARK, SIGNAL_FIELDS } from './edf-header.js';
 
 const NUMBER_WIDTH = 8;
 /** Each record carries an annotation, so very many short ones would swell the file. */
-const MOST_SHORT_RECORDS = 100_000;
+const MAX_SHORT_RECORDS = 100_000;
 const BATCH_BYTES = 1 << 20;
 
 type SignalFields = Partial<Record<keyof typeof SIGNAL_FIELDS, string | number>>;
@@ -113,7 +113,7 @@ export function* writeEdf(
 
 /** The longest duration, up to a second, whose records hold every channel with no padding. */
 function exactRecordSecondsOf(rates: readonly number[], lengths: readonly number[]): number | undefined {
-  for (let samples = Math.floor(rates[0]); samples >= Math.max(1, lengths[0] / MOST_SHORT_RECORDS); samples--) {
+  for (let samples = Math.floor(rates[0]); samples >= Math.max(1, lengths[0] / MAX_SHORT_RECORDS); samples--) {
     const [records, seconds] = [lengths[0] / samples, Number((samples / rates[0]).toFixed(NUMBER_WIDTH - 2))];
     const fits = (rate: number, c: number): boolean =>
       lengths[c] % records === 0 && Math.abs(lengths[c] / records / seconds / rate - 1) < 1e-9;

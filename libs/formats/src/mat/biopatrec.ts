@@ -1,8 +1,8 @@
 import { InputError } from '@sinew/core';
-import { numberedChannels } from '../binary.js';
-import { checkChannelCount } from '../limits.js';
-import type { LabelRun, OpenRecording } from '../reader.js';
-import { cleanText } from '../text.js';
+import { numberedChannels } from '../reading/binary.js';
+import { checkChannelCount } from '../reading/limits.js';
+import type { LabelRun, OpenRecording } from '../reading/reader.js';
+import { cleanText } from '../reading/text.js';
 import { type MatVariables, numericOf, samplesOf } from './mat-value.js';
 
 const REST = 'rest';

@@ -1,7 +1,7 @@
 import { InputError } from '@sinew/core';
-import { withColumnRoles } from '../columns.js';
-import { LIMITS, sizeText } from '../limits.js';
-import type { OpenRecording, Reader } from '../reader.js';
+import { withColumnRoles } from '../columns/columns.js';
+import { LIMITS, sizeText } from '../reading/limits.js';
+import type { OpenRecording, Reader } from '../reading/reader.js';
 import { openBiopatrec } from './biopatrec.js';
 import { openVariable } from './mat-variable.js';
 import type { MatVariables } from './mat-value.js';

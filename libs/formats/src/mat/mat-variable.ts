@@ -1,17 +1,17 @@
 import { InputError, listOf } from '@sinew/core';
 import type { Signal } from '@sinew/signal';
-import { numberedChannels } from '../binary.js';
-import { withColumnRoles } from '../columns.js';
+import { numberedChannels } from '../reading/binary.js';
+import { withColumnRoles } from '../columns/columns.js';
 import { LABEL, TIME } from '../delimited/table.js';
-import { checkChannelCount, CHUNK_VALUES } from '../limits.js';
-import { type OpenRecording, type ReadHints, recordingOf } from '../reader.js';
-import { cleanText } from '../text.js';
-import { paceOf, rateOf } from '../time-stamps.js';
+import { checkChannelCount, CHUNK_VALUES } from '../reading/limits.js';
+import { type OpenRecording, type ReadHints, recordingOf } from '../reading/reader.js';
+import { cleanText } from '../reading/text.js';
+import { paceOf, rateOf } from '../columns/time-stamps.js';
 import { type MatNumeric, type MatValue, type MatVariables, samplesOf } from './mat-value.js';
 
 /** A shorter array is not taken for a recording unless it is named. */
-const LEAST_SAMPLES = 32;
-const MOST_LISTED = 2000;
+const MIN_SAMPLES = 32;
+const MAX_LISTED = 2000;
 const HEAD_SAMPLES = 2000;
 const RATE = /(?:^|\.)(?:fs|sf|srate|fsamp|freq(?:uency)?|sampl(?:e|ing)_?(?:rate|freq(?:uency)?))(?:_?hz)?$/i;
 
@@ -19,9 +19,9 @@ const fieldOf = (path: string): string => path.slice(path.lastIndexOf('.') + 1);
 
 /** The matrix that `variable` names or, where only one could be a recording, that one. Its longer side is time. */
 export function openVariable(variables: MatVariables, fileName: string, hints: ReadHints): OpenRecording {
-  const numerics = new Map(numericsOf({ type: 'struct', fields: variables }, '').take(MOST_LISTED));
+  const numerics = new Map(numericsOf({ type: 'struct', fields: variables }, '').take(MAX_LISTED));
   const long = [...numerics]
-    .filter(([, { shape }]) => Math.max(...shape) >= LEAST_SAMPLES)
+    .filter(([, { shape }]) => Math.max(...shape) >= MIN_SAMPLES)
     .filter(([key]) => key !== hints.labelColumn && !TIME.test(fieldOf(key)) && !LABEL.test(fieldOf(key)))
     .map(([name]) => name);
   const likely = long.length > 1 ? long.filter((name) => /(?:^|\.)s?emg(?:_?data)?$/i.test(name)) : long;

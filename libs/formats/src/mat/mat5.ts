@@ -1,9 +1,9 @@
 // Level 5 MAT-files, by MathWorks' "MAT-File Format".
 import { constants, inflateSync } from 'node:zlib';
 import { InputError, messageOf, SinewError } from '@sinew/core';
-import { type NumberArray, numbersOf, type NumberType } from '../binary.js';
-import { LIMITS, sizeText } from '../limits.js';
-import type { ByteSource } from '../source.js';
+import { type NumberArray, numbersOf, type NumberType } from '../reading/binary.js';
+import { LIMITS, sizeText } from '../reading/limits.js';
+import type { ByteSource } from '../reading/source.js';
 import type { MatValue, MatVariables } from './mat-value.js';
 
 const HEADER_BYTES = 128;

@@ -2,14 +2,14 @@
 import { randomUUID } from 'node:crypto';
 import { InputError, SinewError } from '@sinew/core';
 import type { Dataset, File, Group } from 'h5wasm';
-import { LIMITS, sizeText } from '../limits.js';
-import type { ByteSource } from '../source.js';
+import { LIMITS, sizeText } from '../reading/limits.js';
+import type { ByteSource } from '../reading/source.js';
 import type { MatValue, MatVariables } from './mat-value.js';
 
 const NUMERIC = /^(?:double|single|logical|u?int\d+)$/;
 /** Deflate cannot do better. */
-const MOST_EXPANSION = 1100;
-const MOST_VALUES_VISITED = 20_000;
+const MAX_EXPANSION = 1100;
+const MAX_VALUES_VISITED = 20_000;
 const SLICE_VALUES = 1 << 23;
 
 /**
@@ -56,8 +56,8 @@ class Walker {
 
   private value(node: unknown, depth: number): MatValue {
     // Links can form a loop, or a small graph with very many paths.
-    if (depth > LIMITS.matNesting || ++this.visited > MOST_VALUES_VISITED) {
-      const limit = `${LIMITS.matNesting} deep or number over ${MOST_VALUES_VISITED}`;
+    if (depth > LIMITS.matNesting || ++this.visited > MAX_VALUES_VISITED) {
+      const limit = `${LIMITS.matNesting} deep or number over ${MAX_VALUES_VISITED}`;
       throw new InputError(this.source.name, `its values are nested over ${limit}. Save the recording by itself.`);
     }
     const entity = node as Group | Dataset | null;
@@ -91,7 +91,7 @@ class Walker {
   }
 
   private numbers(dataset: Dataset, count: number): Float32Array | Float64Array {
-    if (count * dataset.metadata.size > Math.min(2 * LIMITS.matBytes, MOST_EXPANSION * this.source.size)) {
+    if (count * dataset.metadata.size > Math.min(2 * LIMITS.matBytes, MAX_EXPANSION * this.source.size)) {
       throw new InputError(
         this.source.name,
         `an array unpacks to ${sizeText(count * dataset.metadata.size)}, which is over the limit.`,

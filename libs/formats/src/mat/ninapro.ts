@@ -1,8 +1,8 @@
 import { InputError } from '@sinew/core';
-import { numberedChannels } from '../binary.js';
-import { LabelRuns } from '../label-runs.js';
-import { checkChannelCount } from '../limits.js';
-import type { LabelRun, OpenRecording } from '../reader.js';
+import { numberedChannels } from '../reading/binary.js';
+import { LabelRuns } from '../columns/label-runs.js';
+import { checkChannelCount } from '../reading/limits.js';
+import type { LabelRun, OpenRecording } from '../reading/reader.js';
 import { type MatVariables, numericOf, samplesOf } from './mat-value.js';
 
 const REST = 'rest';

@@ -1,9 +1,9 @@
 import { InputError } from '@sinew/core';
-import { isNumberType, matrixChunks, numberedChannels, sizeOf } from '../binary.js';
-import { withColumnRoles } from '../columns.js';
-import { checkChannelCount } from '../limits.js';
-import { type Reader, recordingOf } from '../reader.js';
-import { readExactly } from '../source.js';
+import { isNumberType, matrixChunks, numberedChannels, sizeOf } from '../reading/binary.js';
+import { withColumnRoles } from '../columns/columns.js';
+import { checkChannelCount } from '../reading/limits.js';
+import { type Reader, recordingOf } from '../reading/reader.js';
+import { readExactly } from '../reading/source.js';
 
 const KINDS: Partial<Record<string, string>> = { i: 'int', u: 'uint', b: 'uint', f: 'float' };
 const HEAD_SAMPLES = 2000;

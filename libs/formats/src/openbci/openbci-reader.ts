@@ -4,8 +4,8 @@ import { openTable } from '../delimited/open-table.js';
 import { type Probe, probeText } from '../delimited/probe.js';
 import { statedRateOf } from '../delimited/stated-rate.js';
 import { columnOf } from '../delimited/table.js';
-import type { Reader } from '../reader.js';
-import { cleanText, headText } from '../text.js';
+import type { Reader } from '../reading/reader.js';
+import { cleanText, headText } from '../reading/text.js';
 
 const SENSORS: readonly (readonly [RegExp, { unit: string; kind?: string }])[] = [
   [/^EXG/i, { unit: 'µV' }],

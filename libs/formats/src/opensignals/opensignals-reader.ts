@@ -3,9 +3,9 @@ import { z } from 'zod';
 import { openTable } from '../delimited/open-table.js';
 import { probeText } from '../delimited/probe.js';
 import { columnOf } from '../delimited/table.js';
-import type { Reader } from '../reader.js';
-import { cleanText, headText } from '../text.js';
-import { kindOf } from '../units.js';
+import type { Reader } from '../reading/reader.js';
+import { cleanText, headText } from '../reading/text.js';
+import { kindOf } from '../columns/units.js';
 
 const devicesSchema = z
   .record(

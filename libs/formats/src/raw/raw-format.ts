@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { LIMITS } from '../limits.js';
+import { LIMITS } from '../reading/limits.js';
 
 const WIDE_TYPES = ['int16', 'uint16', 'int24', 'int32', 'uint32', 'float32', 'float64'] as const;
 

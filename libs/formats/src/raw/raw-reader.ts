@@ -1,6 +1,6 @@
 import { InputError } from '@sinew/core';
-import { matrixChunks, numberedChannels, type NumberType, sizeOf } from '../binary.js';
-import { type Reader, recordingOf } from '../reader.js';
+import { matrixChunks, numberedChannels, type NumberType, sizeOf } from '../reading/binary.js';
+import { type Reader, recordingOf } from '../reading/reader.js';
 import { rawFormatSchema } from './raw-format.js';
 
 /** Bare interleaved samples. Nothing in such a file tells its layout, so dataset.yaml must. */

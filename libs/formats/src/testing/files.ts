@@ -3,9 +3,9 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import yazl from 'yazl';
-import { loadSource } from '../load-file.js';
-import type { ReadHints } from '../reader.js';
-import { type ByteSource, memorySource } from '../source.js';
+import { loadSource } from '../reading/load-file.js';
+import type { ReadHints } from '../reading/reader.js';
+import { type ByteSource, memorySource } from '../reading/source.js';
 
 export type Files = Record<string, string | Uint8Array>;
 

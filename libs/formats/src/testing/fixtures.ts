@@ -1,5 +1,5 @@
 import { Random } from '@sinew/core';
-import type { ReadHints } from '../reader.js';
+import type { ReadHints } from '../reading/reader.js';
 import { c3d, edf, namesOf, npy, type Truth, wav, wfdb, xdf, xlsx } from './binary-writers.js';
 import { int16, rowsOf } from './bytes.js';
 import type { Files } from './files.js';

@@ -1,11 +1,11 @@
 import { InputError } from '@sinew/core';
-import { isNumberType, matrixChunks, numberedChannels } from '../binary.js';
-import { checkChannelCount } from '../limits.js';
-import { type Reader, recordingOf } from '../reader.js';
-import { readExactly } from '../source.js';
+import { isNumberType, matrixChunks, numberedChannels } from '../reading/binary.js';
+import { checkChannelCount } from '../reading/limits.js';
+import { type Reader, recordingOf } from '../reading/reader.js';
+import { readExactly } from '../reading/source.js';
 
 const [PCM, FLOAT, EXTENSIBLE] = [1, 3, 0xfffe];
-const MOST_CHUNKS = 1000;
+const MAX_CHUNKS = 1000;
 
 /** RIFF WAVE and its 64-bit form, RF64. The format has no unit, so values are the stored ones. */
 export const wavReader: Reader = {
@@ -13,7 +13,7 @@ export const wavReader: Reader = {
   detects: (head) => /^(?:RIFF|RF64).{4}WAVE/s.test(head.toString('latin1', 0, 12)),
   open(source) {
     const chunks = new Map<string, { offset: number; size: number }>();
-    for (let at = 12; !chunks.has('data') && chunks.size < MOST_CHUNKS;) {
+    for (let at = 12; !chunks.has('data') && chunks.size < MAX_CHUNKS;) {
       const top = readExactly(source, at, 8, 'its header');
       const [id, size] = [top.toString('latin1', 0, 4), top.readUInt32LE(4)];
       if (!/^[ -~]{4}$/.test(id)) break;

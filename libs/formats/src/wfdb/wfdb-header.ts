@@ -1,11 +1,11 @@
 // WFDB header files, by header(5) of the WFDB Applications Guide.
 import { InputError } from '@sinew/core';
-import { checkChannelCount } from '../limits.js';
-import type { ByteSource } from '../source.js';
-import { cleanText, decodeText } from '../text.js';
+import { checkChannelCount } from '../reading/limits.js';
+import type { ByteSource } from '../reading/source.js';
+import { cleanText, decodeText } from '../reading/text.js';
 
 const [DEFAULT_RATE_HZ, DEFAULT_GAIN, DEFAULT_UNIT] = [250, 200, 'mV'];
-const MOST_HEADER_BYTES = 1 << 20;
+const MAX_HEADER_BYTES = 1 << 20;
 const SIGNAL =
   /^(\S+)\s+(\d+)(?:x(\d+))?(?::(\d+))?(?:\+(\d+))?(?:\s+([-+\d.eE]+)(?:\((-?\d+)\))?(?:\/(\S+))?)?(?:\s+(.*))?$/;
 
@@ -45,7 +45,7 @@ export function isWfdbHeader(text: string): boolean {
 }
 
 export function readWfdbHeader(source: ByteSource): WfdbHeader {
-  const [record, ...lines] = linesOf(decodeText(source.read(0, MOST_HEADER_BYTES)));
+  const [record, ...lines] = linesOf(decodeText(source.read(0, MAX_HEADER_BYTES)));
   const [name, written, rate = String(DEFAULT_RATE_HZ), frames = '0'] = record.split(/\s+/);
   if (name.includes('/'))
     throw new InputError(source.name, 'a record of several segments. Import the header of each segment.');

@@ -1,10 +1,10 @@
 import { InputError, listOf } from '@sinew/core';
-import { type NumberArray, numbersOf } from '../binary.js';
-import { CHUNK_VALUES } from '../limits.js';
-import type { Reader } from '../reader.js';
-import type { ByteSource } from '../source.js';
-import { cleanText, headText } from '../text.js';
-import { kindOf, unitOf } from '../units.js';
+import { type NumberArray, numbersOf } from '../reading/binary.js';
+import { CHUNK_VALUES } from '../reading/limits.js';
+import type { Reader } from '../reading/reader.js';
+import type { ByteSource } from '../reading/source.js';
+import { cleanText, headText } from '../reading/text.js';
+import { kindOf, unitOf } from '../columns/units.js';
 import { isWfdbHeader, readWfdbHeader, type WfdbSignal } from './wfdb-header.js';
 
 interface Packing {

@@ -1,6 +1,6 @@
 // The chunks of Extensible Data Format 1.0, which LabRecorder writes.
 import { InputError } from '@sinew/core';
-import { type ByteSource, readExactly } from '../source.js';
+import { type ByteSource, readExactly } from '../reading/source.js';
 
 export const TAG = { streamHeader: 2, samples: 3, clockOffset: 4 } as const;
 

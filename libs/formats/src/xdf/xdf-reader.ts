@@ -1,13 +1,13 @@
 import { InputError, listOf, suggest } from '@sinew/core';
 import { deinterleave, type Signal } from '@sinew/signal';
-import { numbersOf, sizeOf } from '../binary.js';
-import { writeGap } from '../gap-filler.js';
-import { runsOfEvents } from '../label-runs.js';
-import { checkChannelCount, LIMITS } from '../limits.js';
-import type { Findings, Reader, SampleSink } from '../reader.js';
-import type { ByteSource } from '../source.js';
-import { cleanText } from '../text.js';
-import { kindOf, unitOf } from '../units.js';
+import { numbersOf, sizeOf } from '../reading/binary.js';
+import { writeGap } from '../columns/gap-filler.js';
+import { runsOfEvents } from '../columns/label-runs.js';
+import { checkChannelCount, LIMITS } from '../reading/limits.js';
+import type { Findings, Reader, SampleSink } from '../reading/reader.js';
+import type { ByteSource } from '../reading/source.js';
+import { cleanText } from '../reading/text.js';
+import { kindOf, unitOf } from '../columns/units.js';
 import { chunksOf, type Cursor, TAG } from './xdf-chunks.js';
 import { pointBefore, readStreams, recorderTime, type Stream } from './xdf-streams.js';
 

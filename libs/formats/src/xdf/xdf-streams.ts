@@ -1,8 +1,8 @@
 import { InputError } from '@sinew/core';
 import { z } from 'zod';
-import { checkChannelCount, LIMITS } from '../limits.js';
-import type { ByteSource } from '../source.js';
-import { cleanText } from '../text.js';
+import { checkChannelCount, LIMITS } from '../reading/limits.js';
+import type { ByteSource } from '../reading/source.js';
+import { cleanText } from '../reading/text.js';
 import { chunksOf, type Cursor, TAG } from './xdf-chunks.js';
 
 const text = z.string().catch('').transform(cleanText);

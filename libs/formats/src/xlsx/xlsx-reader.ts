@@ -5,9 +5,9 @@ import { isNumber } from '../delimited/cells.js';
 import { openTable } from '../delimited/open-table.js';
 import { probeText } from '../delimited/probe.js';
 import { isSameName, tableOf } from '../delimited/table.js';
-import { LIMITS, sizeText } from '../limits.js';
-import type { Reader } from '../reader.js';
-import { type ByteSource, memorySource } from '../source.js';
+import { LIMITS, sizeText } from '../reading/limits.js';
+import type { Reader } from '../reading/reader.js';
+import { type ByteSource, memorySource } from '../reading/source.js';
 
 interface Sheet {
   readonly sheet: string;

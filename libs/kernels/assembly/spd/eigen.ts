@@ -4,7 +4,7 @@
 import { add, mul, square, sub } from '../shared/vectors';
 import { dot, mixRows, subtractOuter, turnRows, wholeFours } from './rows';
 
-const MOST_STEPS = 30;
+const MAX_STEPS = 30;
 const TOLERANCE: f32 = 1e-7;
 /** A sum of squares below this counts as none. */
 const NEGLIGIBLE: f32 = 1e-30;
@@ -110,7 +110,7 @@ export function decompose(matrix: usize, size: usize, row: usize, values: usize,
   tridiagonalize(matrix, size, row, values, beside, beside + row);
   accumulate(matrix, size, row, vectors, beside + row);
   for (let top: usize = 0; top + 1 < size; top++) {
-    for (let step = 0; step < MOST_STEPS; step++) {
+    for (let step = 0; step < MAX_STEPS; step++) {
       const at = values + (top << 4);
       const scale = add(add(f32x4.abs(v128.load(at)), f32x4.abs(v128.load(at, 16))), f32x4.splat(TOLERANCE));
       const isOpen = f32x4.gt(f32x4.abs(v128.load(at + row)), mul(scale, f32x4.splat(TOLERANCE)));

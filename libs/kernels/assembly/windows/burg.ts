@@ -2,7 +2,7 @@
 // overlapping windows share nearly all of the work. Its sums cancel, so it works in doubles, on two channels at a time.
 
 /** Of the window's energy. An error below this is rounding, and the model stops growing. */
-const LEAST_ERROR: f64 = 1e-13;
+const MIN_ERROR: f64 = 1e-13;
 
 function addProduct(sum: v128, a: v128, b: v128): v128 {
   return f64x2.add(sum, f64x2.mul(a, b));
@@ -59,7 +59,7 @@ function reflect(low: usize, high: usize, k: v128): void {
 
 /** Fits `a`, which leads with 1, to the window from `x` to `last`. `c` is twice its autocorrelation. `g` and `r` are Vos's. */
 function fit(x: usize, last: usize, order: usize, c: usize, a: usize, g: usize, r: usize): void {
-  const least = f64x2.mul(v128.load(c), f64x2.splat(LEAST_ERROR));
+  const least = f64x2.mul(v128.load(c), f64x2.splat(MIN_ERROR));
   const ends = addProduct(f64x2.mul(v128.load(x), v128.load(x)), v128.load(last), v128.load(last));
   v128.store(a, f64x2.splat(1));
   v128.store(g, f64x2.sub(v128.load(c), ends));

@@ -1,7 +1,7 @@
 import { add, mul } from '../shared/vectors';
 
 /** Keeps the matrix of a flat window positive definite, far below any real signal's. */
-const LEAST_POWER: f32 = 1e-30;
+const MIN_POWER: f32 = 1e-30;
 
 /** Σ aᵢ·bⱼ for four channels by four, as four vectors `row` apart. */
 function productTile(a: usize, b: usize, bytes: usize, out: usize, row: usize): void {
@@ -38,7 +38,7 @@ function pack(first: usize, blocks: usize, record: usize, size: usize, row: usiz
 function loadDiagonal(packed: usize, size: usize, loading: f32): void {
   let trace: f32 = 0;
   for (let left = size, at = packed; left > 0; at += left-- << 2) trace += load<f32>(at);
-  const more = (loading * trace) / <f32>size + LEAST_POWER;
+  const more = (loading * trace) / <f32>size + MIN_POWER;
   for (let left = size, at = packed; left > 0; at += left-- << 2) store<f32>(at, load<f32>(at) + more);
 }
 

@@ -8,16 +8,16 @@ import { type Patterns, patternsOf } from './patterns.js';
 import { moverOf, type Placement, placementsOf, UNMOVED } from './ring.js';
 
 /** The windows of activity that a search needs, and the most that it reads. */
-const [FEWEST_ACTIVE, MOST_ACTIVE] = [20, 400];
+const [MIN_ACTIVE, MAX_ACTIVE] = [20, 400];
 /** A gesture has been seen once it has this many windows. */
-const FEWEST_OF_A_GESTURE = 5;
-const [LEAST_MARGIN, LEAST_SEPARATION] = [0.1, 0.3];
+const MIN_OF_A_GESTURE = 5;
+const [MIN_MARGIN, MIN_SEPARATION] = [0.1, 0.3];
 /** A shift under this share of a gesture's own spread is seen between repetitions too. */
-const LEAST_SHIFT = 0.15;
+const MIN_SHIFT = 0.15;
 /** After a slight move, a model is kept while it disputes less than this share of the gestures' windows. */
-const LEAST_DISPUTE = 0.08;
+const MIN_DISPUTE = 0.08;
 /** Guessed windows take up to this share of a class's rows, each at most so many times. */
-const [MOST_REPLACED, MOST_REPEATS] = [0.75, 4];
+const [MAX_REPLACED, MAX_REPEATS] = [0.75, 4];
 
 export interface Unlabelled {
   /** In order of time. */
@@ -48,13 +48,13 @@ export function examine(training: Labelled, unlabelled: Unlabelled): Examination
   const [before, now] = [training, unlabelled].map(({ features }) => patternsOf(features, columns));
   const threshold = activityThreshold(before, training, rest);
   const active = [...now.rows.keys()].filter((row) => now.levels[row] > threshold);
-  if (active.length < FEWEST_ACTIVE) return { ...UNMOVED, outcome: 'no-activity', gestures: [] };
+  if (active.length < MIN_ACTIVE) return { ...UNMOVED, outcome: 'no-activity', gestures: [] };
 
   const reference = referenceOf(before, training, rest);
   const { channels } = reference;
   const { placement, drift, margin, separation } = locate(
     reference,
-    spread(active, MOST_ACTIVE).map((row) => now.rows[row]),
+    spread(active, MAX_ACTIVE).map((row) => now.rows[row]),
     unlabelled.isRing && channels.length > 2 ? placementsOf(channels.length, unlabelled.flips) : [UNMOVED],
   );
   const turned = { rows: before.rows.map(moverOf(before.columns, channels, placement)), labels, classes };
@@ -63,22 +63,22 @@ export function examine(training: Labelled, unlabelled: Unlabelled): Examination
     [...guessed.keys()].filter((row) => levels[row] > threshold && guessed[row] !== rest && guessed[row] !== UNCLEAR);
   const ofGestures = guessedGestures(now, guesses);
   const gestures = [...Map.groupBy(ofGestures, (row) => guesses[row])]
-    .flatMap(([gesture, rows]) => (rows.length >= FEWEST_OF_A_GESTURE ? gesture : []))
+    .flatMap(([gesture, rows]) => (rows.length >= MIN_OF_A_GESTURE ? gesture : []))
     .sort((a, b) => a - b);
   // Some turn makes any one gesture look like any other, unless the model has no other.
   const needed = Math.min(2, classes - Number(rest >= 0));
-  if (gestures.length < needed || (needed > 1 && separation < LEAST_SEPARATION))
+  if (gestures.length < needed || (needed > 1 && separation < MIN_SEPARATION))
     return { ...UNMOVED, outcome: 'one-gesture', gestures: [] };
-  if (margin < LEAST_MARGIN) return { ...UNMOVED, outcome: 'ambiguous', gestures: [] };
+  if (margin < MIN_MARGIN) return { ...UNMOVED, outcome: 'ambiguous', gestures: [] };
 
   if (!placement.flipped && Math.abs(placement.turn) < 1) {
     const unmoved = { ...UNMOVED, outcome: 'unmoved', gestures } as const;
-    if (placement.turn === 0 && drift.shift < LEAST_SHIFT * reference.spread) return unmoved;
+    if (placement.turn === 0 && drift.shift < MIN_SHIFT * reference.spread) return unmoved;
     // The model may well cope with so slight a move. Where it disputes a guess, the guess may be what is wrong, so the
     // guesses' error on the training windows themselves is discounted: twice, as it is greater on new ones.
     const dispute = shareUnlike(guesses, likeliest(smoothed(unlabelled.probabilities)), ofGestures);
     const own = guessLabels({ rows: before.rows, labels, classes }, before.rows, reference.centres, rest);
-    if (dispute - 2 * shareUnlike(own, labels, guessedGestures(before, own)) < LEAST_DISPUTE) return unmoved;
+    if (dispute - 2 * shareUnlike(own, labels, guessedGestures(before, own)) < MIN_DISPUTE) return unmoved;
   }
   const features = (): Matrix => withGuesses(movedRows(training, placement), training, unlabelled.features, guesses);
   return { ...placement, outcome: 'moved', gestures, features };
@@ -118,7 +118,7 @@ function withGuesses(moved: Matrix, training: Labelled, unlabelled: Matrix, gues
   const guessed = Map.groupBy(guesses.keys(), (row) => guesses[row]);
   for (const [label, own] of rowsByClass(training).entries()) {
     const found = guessed.get(label) ?? [];
-    const count = Math.min(Math.floor(MOST_REPLACED * own.length), MOST_REPEATS * found.length);
+    const count = Math.min(Math.floor(MAX_REPLACED * own.length), MAX_REPEATS * found.length);
     spread(own, count).forEach((row, at) =>
       rowOf(moved, row).set(rowOf(unlabelled, found[Math.floor((at * found.length) / count)])),
     );

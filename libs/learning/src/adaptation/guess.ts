@@ -8,7 +8,7 @@ const ROUNDS = 5;
 const DISCRIMINANT = { shrinkage: 0.3, priors: 'equal', temperature: 4 } as const;
 /** A gesture outlasts a window, so each guess also weighs this many windows on either side. */
 const NEIGHBOURS = 4;
-const LEAST_CONFIDENCE = 0.6;
+const MIN_CONFIDENCE = 0.6;
 
 /** Stands for a window that is too unclear to learn from. */
 export const UNCLEAR = -1;
@@ -35,7 +35,7 @@ export function guessLabels(
   for (let round = 1; round < ROUNDS; round++)
     beliefs = beliefsFrom(driftOf(trained, rows, likeliest(beliefs), { rest, freedom: 1 }).centres);
   const { columns, data } = beliefs;
-  return likeliest(beliefs).map((guess, row) => (data[row * columns + guess] >= LEAST_CONFIDENCE ? guess : UNCLEAR));
+  return likeliest(beliefs).map((guess, row) => (data[row * columns + guess] >= MIN_CONFIDENCE ? guess : UNCLEAR));
 }
 
 export function likeliest(probabilities: Matrix): number[] {

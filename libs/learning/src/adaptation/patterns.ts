@@ -5,7 +5,7 @@ import { covarianceBlocksOf, matricesOf } from '../transforms/tangent-space.js';
 /** How hard the wearer contracts varies more than which muscles do, so it counts for less. */
 const LEVEL_WEIGHT = 0.5;
 /** Beyond this many columns a pattern keeps the diagonals alone, which bounds the work. */
-const MOST_COLUMNS = 600;
+const MAX_COLUMNS = 600;
 
 /**
  * Windows as the logarithms of their covariance matrices. That is the tangent space at the identity: it needs no mean, which
@@ -30,7 +30,7 @@ export function patternsOf(features: Matrix, columns: readonly Column[]): Patter
 
   const all = columns.slice(first, first + width);
   const isDiagonal = all.map(({ channels }) => channels[0] === channels[1]);
-  const kept = [...all.keys()].filter((j) => width <= MOST_COLUMNS || isDiagonal[j]);
+  const kept = [...all.keys()].filter((j) => width <= MAX_COLUMNS || isDiagonal[j]);
   const unsplit = kept.filter((j) => isDiagonal[j] && all[j].band === 0);
   const levels = Array.from(
     { length: features.rows },

@@ -1,5 +1,5 @@
 import { Random, rowOf, sha256, sliceRows, stackRows } from '@sinew/core';
-import { accuracyOf } from '../probabilities.js';
+import { accuracyOf } from '../numerics/probabilities.js';
 import { classifiers } from '../registry.js';
 import { blobs, fitClassifier, tableOf } from '../testing/tables.js';
 import { namedClassifiers } from './named.js';

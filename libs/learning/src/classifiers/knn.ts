@@ -2,10 +2,10 @@ import { arraySchema, createMatrix, type Matrix } from '@sinew/core';
 import { METRICS, type Nearest, Neighbours } from '@sinew/kernels';
 import { z } from 'zod';
 import { type Classifier, defineClassifier, type FittedClassifier, type LabelledRows } from '../estimator.js';
-import { scalingOf, standardizeOption } from '../moments.js';
-import { accuracyOf, normaliseRows } from '../probabilities.js';
+import { scalingOf, standardizeOption } from '../numerics/moments.js';
+import { accuracyOf, normaliseRows } from '../numerics/probabilities.js';
 
-const MOST_AUTOMATIC = 25;
+const MAX_AUTOMATIC = 25;
 const POWERS = { equal: 0, inverse: 1, 'squared-inverse': 2 };
 /** Added to the vote of the nearest row among those of tied classes. */
 const TIE_BREAK = 1e-3;
@@ -14,7 +14,7 @@ export const knnOptions = z.object({
   neighbours: z
     .union([z.int().min(1).max(10_000), z.literal('auto')])
     .default(5)
-    .describe(`k. \`auto\` takes the best from 1 to ${MOST_AUTOMATIC} by leaving one row out`),
+    .describe(`k. \`auto\` takes the best from 1 to ${MAX_AUTOMATIC} by leaving one row out`),
   metric: z.enum(METRICS).default('euclidean').describe("`cubic` is Minkowski's with exponent 3"),
   weights: z
     .enum(['equal', 'inverse', 'squared-inverse'])
@@ -86,7 +86,7 @@ function vote({ labels, classes, weights, ties, neighbours }: State, nearest: Ne
 
 /** The smallest of the counts with the fewest errors when each row is left out in turn. */
 function chooseNeighbours(fitted: State, features: Matrix): number {
-  const found = new Neighbours(features, fitted, fitted.metric).nearest(features, MOST_AUTOMATIC + 1);
+  const found = new Neighbours(features, fitted, fitted.metric).nearest(features, MAX_AUTOMATIC + 1);
   const count = found.count - 1;
   const others = Array.from({ length: features.rows }, (_, row) =>
     Array.from({ length: found.count }, (__, rank) => row * found.count + rank)

@@ -1,10 +1,10 @@
 import { scatterOf } from '@sinew/kernels';
 import { z } from 'zod';
-import { solveCholesky } from '../cholesky.js';
-import { ledoitWolf, shrinkageOption, shrunkFactor } from '../covariance.js';
+import { solveCholesky } from '../numerics/cholesky.js';
+import { ledoitWolf, shrinkageOption, shrunkFactor } from '../numerics/covariance.js';
 import { type Classifier, defineClassifier, type LabelledRows } from '../estimator.js';
-import { classMeans, columnScaling } from '../moments.js';
-import { logPriorsOf, type Priors, priorsOption } from '../probabilities.js';
+import { classMeans, columnScaling } from '../numerics/moments.js';
+import { logPriorsOf, type Priors, priorsOption } from '../numerics/probabilities.js';
 import { classCounts, range } from '../rows.js';
 import { loadNetwork, type Network, networkSchema } from './network/network.js';
 

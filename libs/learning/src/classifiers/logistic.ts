@@ -1,7 +1,7 @@
 import type { Random } from '@sinew/core';
 import { z } from 'zod';
 import { type Classifier, defineClassifier, type LabelledRows } from '../estimator.js';
-import { standardizeOption } from '../moments.js';
+import { standardizeOption } from '../numerics/moments.js';
 import { fitNetwork, mlpOptions } from './network/mlp.js';
 import { loadNetwork, type Network, networkSchema } from './network/network.js';
 

@@ -1,8 +1,8 @@
 import { arraySchema, type Matrix } from '@sinew/core';
 import { z } from 'zod';
 import { type Classifier, defineClassifier, type FittedClassifier } from '../estimator.js';
-import { columnScaling } from '../moments.js';
-import { logPriorsOf, priorsOption, softmaxOfRows } from '../probabilities.js';
+import { columnScaling } from '../numerics/moments.js';
+import { logPriorsOf, priorsOption, softmaxOfRows } from '../numerics/probabilities.js';
 import { classCounts, rowsByClass } from '../rows.js';
 
 /** The least deviation of a class, as a share of its column's. */

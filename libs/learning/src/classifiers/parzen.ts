@@ -2,15 +2,15 @@ import { arraySchema } from '@sinew/core';
 import { Layers, type Scaling } from '@sinew/kernels';
 import { z } from 'zod';
 import { type Classifier, defineClassifier, type LabelledRows } from '../estimator.js';
-import { columnScaling } from '../moments.js';
-import { priorsOption, softmaxOfRows } from '../probabilities.js';
+import { columnScaling } from '../numerics/moments.js';
+import { priorsOption, softmaxOfRows } from '../numerics/probabilities.js';
 import { rowsByClass, spread, takeRows } from '../rows.js';
-import { layerOfRows } from '../similarity.js';
+import { layerOfRows } from '../numerics/similarity.js';
 import { layerSchema } from './network/network.js';
 
 const [NARROWEST, WIDEST] = [0.01, 10];
 /** About this many distances are enough to choose one number. */
-const MOST_DISTANCES = 500_000;
+const MAX_DISTANCES = 500_000;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 export const parzen: Classifier = defineClassifier({
@@ -65,7 +65,7 @@ function chooseBandwidth(training: LabelledRows, scaling: Scaling & { scales: Fl
   const distances = rowsByClass(training).flatMap((rows) => {
     if (rows.length < 2) return [];
     const layer = layerOfRows(features, rows, scaling);
-    const share = Math.min(1, (MOST_DISTANCES * training.classes) / features.rows ** 2);
+    const share = Math.min(1, (MAX_DISTANCES * training.classes) / features.rows ** 2);
     const queries = spread([...rows.keys()], Math.ceil(share * rows.length));
     const asked = queries.map((at) => rows[at]);
     const { data } = new Layers(scaling, [layer]).apply(takeRows(features, asked));

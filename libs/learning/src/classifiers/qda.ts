@@ -1,10 +1,10 @@
 import { arraySchema } from '@sinew/core';
 import { inverseOfLower, Layers, scatterOf } from '@sinew/kernels';
 import { z } from 'zod';
-import { ledoitWolf, shrinkageOption, shrunkFactor } from '../covariance.js';
+import { ledoitWolf, shrinkageOption, shrunkFactor } from '../numerics/covariance.js';
 import { type Classifier, defineClassifier, type FittedClassifier, type LabelledRows } from '../estimator.js';
-import { classMeans, columnScaling } from '../moments.js';
-import { logPriorsOf, priorsOption, softmaxOfRows } from '../probabilities.js';
+import { classMeans, columnScaling } from '../numerics/moments.js';
+import { logPriorsOf, priorsOption, softmaxOfRows } from '../numerics/probabilities.js';
 import { classCounts } from '../rows.js';
 
 const gaussian = z.object({

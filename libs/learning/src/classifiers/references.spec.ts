@@ -1,5 +1,5 @@
 import { expectClose } from '@sinew/core/testing';
-import { accuracyOf } from '../probabilities.js';
+import { accuracyOf } from '../numerics/probabilities.js';
 import { classifiers } from '../registry.js';
 import { blobs, fitClassifier, tableOf } from '../testing/tables.js';
 

@@ -7,9 +7,9 @@ import type { TrainingSet } from '../estimator.js';
 import { floorsOf } from '../transforms/floor-logs.js';
 import { covarianceBlocksOf } from '../transforms/tangent-space.js';
 
-const MOST_CORRELATION = 0.999;
+const MAX_CORRELATION = 0.999;
 /** Of a band's mean variance. Taking the loading off may leave a flat channel just under zero. */
-const LEAST_VARIANCE = 1e-9;
+const MIN_VARIANCE = 1e-9;
 
 export const localLayoutSchema = z.object({
   blocks: z.array(z.object({ first: z.int().min(0), size: z.int().min(1).max(1024), bands: z.int().min(1).max(64) })),
@@ -34,12 +34,12 @@ export function localFeaturesOf(row: Float32Array, { blocks, loading, floors }: 
       let mean = 0;
       for (let i = 0, at = start; i < size; at += size - i++) mean += (deviations[i] = row[at]) / size / (1 + loading);
       for (let i = 0; i < size; i++)
-        deviations[i] = Math.sqrt(Math.max(deviations[i] - loading * mean, LEAST_VARIANCE * mean));
+        deviations[i] = Math.sqrt(Math.max(deviations[i] - loading * mean, MIN_VARIANCE * mean));
       for (let i = 0, at = start; i < size; i++) {
         local[at++] = Math.log(deviations[i]);
         for (let j = i + 1; j < size; j++, at++) {
           const correlation = row[at] / (deviations[i] * deviations[j]);
-          local[at] = Math.atanh(Math.max(-MOST_CORRELATION, Math.min(MOST_CORRELATION, correlation)));
+          local[at] = Math.atanh(Math.max(-MAX_CORRELATION, Math.min(MAX_CORRELATION, correlation)));
         }
       }
     }

@@ -3,14 +3,14 @@
 import { arraySchema, type Column, createMatrix, rowOf } from '@sinew/core';
 import { z } from 'zod';
 import { fitGaussians } from '../classifiers/lda.js';
-import { solveCholesky } from '../cholesky.js';
-import { shrunkFactor } from '../covariance.js';
+import { solveCholesky } from '../numerics/cholesky.js';
+import { shrunkFactor } from '../numerics/covariance.js';
 import type { TrainingSet } from '../estimator.js';
-import { softmaxOfRows } from '../probabilities.js';
+import { softmaxOfRows } from '../numerics/probabilities.js';
 import { thin } from '../rows.js';
 import { localFeaturesOf, localLayoutOf, localLayoutSchema } from './local-features.js';
 
-const [MOST_ROWS, MOST_COLUMNS, MOST_REMEMBERED] = [12_000, 600, 256];
+const [MAX_ROWS, MAX_COLUMNS, MAX_REMEMBERED] = [12_000, 600, 256];
 const SHRINKAGE = 0.2;
 /** A band from here up holds next to nothing of a heartbeat or of motion. */
 const HIGH_FROM_HZ = 45;
@@ -48,7 +48,7 @@ export function fitMarginals({ features, columns: all, labels, classes }: Traini
   const [layout, chosen, kept] = [
     localLayoutOf({ features, columns: all }, loading),
     nearestColumns(all),
-    thin({ labels, classes }, MOST_ROWS),
+    thin({ labels, classes }, MAX_ROWS),
   ];
   const size = chosen.length;
   const table = createMatrix(kept.length, size);
@@ -82,7 +82,7 @@ function nearestColumns(columns: readonly Column[]): number[] {
   const reachOf = (at: number): number => Math.max(...columns[at].channels) - Math.min(...columns[at].channels);
   return [...columns.keys()]
     .sort((a, b) => reachOf(a) - reachOf(b))
-    .slice(0, MOST_COLUMNS)
+    .slice(0, MAX_COLUMNS)
     .sort((a, b) => a - b);
 }
 
@@ -121,7 +121,7 @@ export class Marginals {
   }
 
   private without(leftOut: readonly number[], highOnly: readonly number[]): Discriminant {
-    if (this.remembered.size >= MOST_REMEMBERED) this.remembered.clear();
+    if (this.remembered.size >= MAX_REMEMBERED) this.remembered.clear();
     const key = `${String(leftOut)};${String(highOnly)}`;
     const isOut = (j: number): boolean => {
       const { channels, isHigh } = this.state.columns[j];

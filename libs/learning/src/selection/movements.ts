@@ -2,8 +2,8 @@
 import { z } from 'zod';
 import { fitKnn, knnOptions, loadKnn } from '../classifiers/knn.js';
 import type { TrainingSet } from '../estimator.js';
-import { classMeans, columnScaling } from '../moments.js';
-import { accuracyOf } from '../probabilities.js';
+import { classMeans, columnScaling } from '../numerics/moments.js';
+import { accuracyOf } from '../numerics/probabilities.js';
 import { rowsByClass, spread, takeLabelled, takeRows, takeTraining } from '../rows.js';
 import { validationFolds } from '../validation.js';
 

@@ -8,7 +8,7 @@ import { binsOption, labelsOf } from './univariate.js';
 /** Best-first search ends after this many expansions in a row with no gain. */
 const PATIENCE = 5;
 /** mRMR's cost grows with the square of this. Later columns follow by their relevance alone. */
-const MOST_STEPS = 500;
+const MAX_STEPS = 500;
 
 export const mrmr: Transform = defineSelector({
   name: 'mrmr',
@@ -22,7 +22,7 @@ export const mrmr: Transform = defineSelector({
     const relevance = columns.map((column) => mutualInformation(column, labels));
     const [left, scores, redundancy] = [[...byScore(relevance).order], [...relevance], relevance.map(() => 0)];
     const order = left.splice(0, 1);
-    while (left.length > 0 && order.length < MOST_STEPS) {
+    while (left.length > 0 && order.length < MAX_STEPS) {
       for (const j of left) {
         redundancy[j] += mutualInformation(columns[j], columns[order[order.length - 1]]);
         scores[j] = relevance[j] / Math.max(1e-6, redundancy[j] / order.length);

@@ -3,10 +3,10 @@ import { Layers, scatterOf } from '@sinew/kernels';
 import { z } from 'zod';
 import { layerSchema, layersFit } from '../classifiers/network/network.js';
 import { defineTransform, type Transform } from '../estimator.js';
-import { scalingOf, standardizeOption } from '../moments.js';
+import { scalingOf, standardizeOption } from '../numerics/moments.js';
 
 /** A component with less than this share of the first's variance is rounding. */
-const LEAST_SHARE = 1e-6;
+const MIN_SHARE = 1e-6;
 
 export const pca: Transform = defineTransform({
   name: 'pca',
@@ -30,7 +30,7 @@ export const pca: Transform = defineTransform({
     const enough = all.findIndex(({ square }) => (explained += square) >= variance * total) + 1 || columns;
     const kept = all
       .slice(0, components ?? enough)
-      .filter(({ square }, at) => at === 0 || square > LEAST_SHARE * all[0].square);
+      .filter(({ square }, at) => at === 0 || square > MIN_SHARE * all[0].square);
 
     const weights = new Float32Array(columns * kept.length);
     kept.forEach(({ axis, square }, at) => {

@@ -6,7 +6,7 @@ import { defineTransform, type Transform } from '../estimator.js';
 import { principalAxes } from './pca.js';
 import { type CovarianceBlock, covarianceBlocksOf } from './tangent-space.js';
 
-const MOST_ROWS = 2000;
+const MAX_ROWS = 2000;
 
 const blockSchema = z
   .object({
@@ -58,7 +58,7 @@ function unpack(row: Float32Array, at: number, size: number, square: Float64Arra
 /** The sum of the unsplit band's matrices, each over its trace, so that weak gestures count as strong ones do. */
 function meanShapeOf(features: Matrix, { first, size }: CovarianceBlock): Float64Array {
   const [square, sum] = [new Float64Array(size * size), new Float64Array(size * size)];
-  for (let row = 0; row < features.rows; row += Math.ceil(features.rows / MOST_ROWS)) {
+  for (let row = 0; row < features.rows; row += Math.ceil(features.rows / MAX_ROWS)) {
     unpack(rowOf(features, row), first, size, square);
     let trace = 0;
     for (let at = 0; at < square.length; at += size + 1) trace += square[at];

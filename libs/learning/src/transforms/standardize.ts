@@ -1,7 +1,7 @@
 import { arraySchema, createMatrix } from '@sinew/core';
 import { z } from 'zod';
 import { defineTransform, type FittedTransform, type Transform } from '../estimator.js';
-import { columnScaling } from '../moments.js';
+import { columnScaling } from '../numerics/moments.js';
 
 export const scalingSchema = z.object({ means: arraySchema('Float64Array'), scales: arraySchema('Float64Array') });
 

@@ -2,10 +2,10 @@ import { arraySchema, type Column, createMatrix, InputError, type Matrix } from 
 import { packedLength, replaceByWhitenedLogs, whitenedLogs } from '@sinew/kernels';
 import { z } from 'zod';
 import { defineTransform, type Transform } from '../estimator.js';
-import { exponentialOf } from '../symmetric.js';
+import { exponentialOf } from '../numerics/symmetric.js';
 
 /** Enough for a mean, which is all that the reference is. */
-const MOST_REFERENCE_ROWS = 2000;
+const MAX_REFERENCE_ROWS = 2000;
 
 /** The columns of one COV feature: `bands` packed matrices of `size` channels, from column `first` on. */
 export interface CovarianceBlock {
@@ -93,7 +93,7 @@ export const tangent: Transform = defineTransform({
   state: z.array(blockSchema),
   fit({ features, columns }) {
     const blocks = covarianceBlocksOf(columns);
-    const step = Math.ceil(features.rows / MOST_REFERENCE_ROWS);
+    const step = Math.ceil(features.rows / MAX_REFERENCE_ROWS);
     return blocks.map((block) => ({
       ...block,
       whiteners: whitenersOf(matricesOf(features, block, step), block.size, block.bands),

@@ -1,6 +1,6 @@
 import { ActivityGate } from '@sinew/segmenters';
 import { z } from 'zod';
-import { definePostProcessor, type PostProcessor, resting } from './post-processor.js';
+import { definePostProcessor, type PostProcessor, resting } from '@sinew/devices';
 
 export const gate: PostProcessor = definePostProcessor({
   name: 'gate',

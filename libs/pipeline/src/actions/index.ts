@@ -1,4 +1,3 @@
-export { judgeAttempt } from './attempt.js';
-export { ActionController } from './controller.js';
+export { type ActionSettings, judgeAttempt } from '@sinew/devices';
+export { ActionController, actionsSchema } from './controller.js';
 export { postProcessors } from './registry.js';
-export { type ActionSettings, actionsSchema } from './settings.js';

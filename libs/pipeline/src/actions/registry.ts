@@ -1,8 +1,6 @@
 import { Registry } from '@sinew/core';
+import { type PostProcessor, proportional, reject, vote } from '@sinew/devices';
 import { gate } from './gate.js';
-import type { PostProcessor } from './post-processor.js';
-import { proportional } from './proportional.js';
-import { reject } from './reject.js';
-import { vote } from './vote.js';
 
+/** The gate is here, and not with the other steps, because its detector runs on the kernels. */
 export const postProcessors = new Registry<PostProcessor>('post-processor', [reject, gate, vote, proportional]);

@@ -1,7 +1,7 @@
 import { joinSignals, SimulatedArm } from '@sinew/signal';
-import { resolveExperiment } from '../experiment.js';
-import { runExperiment } from '../in-memory.js';
-import { Model } from '../model.js';
+import { resolveExperiment } from '../experiments/experiment.js';
+import { runExperiment } from '../experiments/in-memory.js';
+import { Model } from '../model/model.js';
 import { moveModel } from './adapt.js';
 
 const GESTURES = ['fist', 'open', 'flexion', 'pinch'];

@@ -1,10 +1,10 @@
 import { InputError, type Matrix, stackRows } from '@sinew/core';
 import { examine, movedRows, type Placement, type TrainingSet } from '@sinew/learning';
-import { type Fit, type FitInput, fitModel, trainingSetOf } from '../fit.js';
-import { FrontEnd } from '../front-end.js';
-import type { ModelData } from '../model-file.js';
-import type { Model } from '../model.js';
-import type { PipelineSpec } from '../spec.js';
+import { type Fit, type FitInput, fitModel, trainingSetOf } from '../fitting/fit.js';
+import { FrontEnd } from '../front-end/front-end.js';
+import type { ModelData } from '../model/model-file.js';
+import type { Model } from '../model/model.js';
+import type { PipelineSpec } from '../model/spec.js';
 import { type Finding, findingOf } from './finding.js';
 
 export interface Review {

@@ -1,7 +1,7 @@
 import { Random } from '@sinew/core';
 import { confusionOfTrials } from '@sinew/evaluation';
 import { type FittedTransform, narrowTraining, takeColumns, type TrainingSet } from '@sinew/learning';
-import { type Example, fitClassifier, type Fit, fitTransforms } from '../fit.js';
+import { type Example, fitClassifier, type Fit, fitTransforms } from '../fitting/fit.js';
 import type { FeatureView, FoldReport } from './fold-report.js';
 
 const [RANKS_KEPT, SAMPLE_FEATURES, SAMPLE_ROWS] = [100, 6, 300];

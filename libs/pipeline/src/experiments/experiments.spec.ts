@@ -1,8 +1,8 @@
 import { jest } from '@jest/globals';
 import { classifiers, transforms } from '@sinew/learning';
 import { simulateRecordings } from '@sinew/signal';
-import { resolveExperiment } from '../experiment.js';
-import { runExperiment } from '../in-memory.js';
+import { resolveExperiment } from './experiment.js';
+import { runExperiment } from './in-memory.js';
 import { requireMatchingSets } from './several-sets.js';
 import { experimentJsonSchema, resolveRuns } from './sweep.js';
 

@@ -1,8 +1,8 @@
 import { InputError, Random } from '@sinew/core';
 import { CLASSES, type Identifications, identify, referencePowersOf, sourcesOf, treatments } from '@sinew/quality';
 import type { Recording } from '@sinew/signal';
-import type { Experiment } from '../experiment.js';
-import { segmentAll } from '../in-memory.js';
+import type { Experiment } from './experiment.js';
+import { segmentAll } from './in-memory.js';
 import { planExperiment } from './plan.js';
 import { keptToBand, signalOf } from './treated-fold.js';
 

@@ -9,7 +9,7 @@ import {
   type Summary,
 } from '@sinew/evaluation';
 import type { Finding } from '../adaptation/finding.js';
-import type { Experiment } from '../experiment.js';
+import type { Experiment } from './experiment.js';
 import type { FeatureView, FoldReport, Tuning } from './fold-report.js';
 
 /** What a run shows of its features and its tuning. */

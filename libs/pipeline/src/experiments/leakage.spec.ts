@@ -1,7 +1,7 @@
 import { Random, sha256 } from '@sinew/core';
 import { simulateRecordings } from '@sinew/signal';
-import { resolveExperiment } from '../experiment.js';
-import { runExperiment } from '../in-memory.js';
+import { resolveExperiment } from './experiment.js';
+import { runExperiment } from './in-memory.js';
 
 const GESTURES = ['fist', 'open'];
 const SMALL_BLEND = { type: 'blend', trees: 3, hiddenUnits: 0 };

@@ -1,6 +1,6 @@
 import { chooseMovements } from '@sinew/learning';
-import type { Experiment } from '../experiment.js';
-import { type Example, type FitInput, trainingSetOf } from '../fit.js';
+import type { Experiment } from './experiment.js';
+import { type Example, type FitInput, trainingSetOf } from '../fitting/fit.js';
 
 /** Whether a segment's label is among the movements that the experiment keeps. They are chosen on the training part. */
 export function keptMovements({ movements }: Experiment, input: FitInput): (example: Example) => boolean {

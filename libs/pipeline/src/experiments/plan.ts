@@ -2,7 +2,7 @@ import { InputError } from '@sinew/core';
 import { type Fold, planFolds, type Unit } from '@sinew/evaluation';
 import { classifiers } from '@sinew/learning';
 import { mismatchOf, type RecordingInfo, type Segment } from '@sinew/signal';
-import type { Experiment } from '../experiment.js';
+import type { Experiment } from './experiment.js';
 import { candidatesOf } from './search-space.js';
 
 /** Where a recording comes from, as far as that is known. */

@@ -5,7 +5,7 @@ import { treatments } from '@sinew/quality';
 import { segmenters } from '@sinew/segmenters';
 import { filters } from '@sinew/signal';
 import { ADAPTATION } from '../adaptation/schemas.js';
-import type { Experiment } from '../experiment.js';
+import type { Experiment } from './experiment.js';
 import type { PlannedFold, SegmentUnit } from './plan.js';
 
 /** Equal for runs that train and test on the same segments, whatever their pipelines. */

@@ -1,10 +1,10 @@
 import { check, Random } from '@sinew/core';
 import { FACTORS, METRICS } from '@sinew/evaluation';
 import { z } from 'zod';
-import { pipelineOf, pipelineSchema, type PipelineSpec } from '../spec.js';
+import { pipelineOf, pipelineSchema, type PipelineSpec } from '../model/spec.js';
 import { describeSettings, gridOf, type Settings, sizeOfGrid, withSettings } from './settings.js';
 
-const MOST_TRIALS = 500;
+const MAX_TRIALS = 500;
 
 const range = z
   .strictObject({
@@ -21,7 +21,7 @@ export const searchSchema = z
     space: z
       .record(z.string(), z.union([z.array(z.unknown()).min(1), range]))
       .describe('For each path, such as classifier.shrinkage, a list of values or a range'),
-    trials: z.int().min(1).max(MOST_TRIALS).optional().describe('Draw this many at random, in place of the whole grid'),
+    trials: z.int().min(1).max(MAX_TRIALS).optional().describe('Draw this many at random, in place of the whole grid'),
     folds: z.int().min(2).max(100).default(3).describe('Inner folds, at most'),
     by: z.enum(FACTORS).optional().describe('What inner folds hold out. By default, the widest factor that varies'),
     metric: z.enum(METRICS).default('accuracy'),
@@ -36,7 +36,7 @@ export const searchSchema = z
       if (!trials && !Array.isArray(values)) refuse('a range has no grid. Give a list, or set trials.', path);
     }
     if (Object.keys(space).length === 0) refuse('is empty. Give a path and its values.');
-    if (!trials && sizeOfGrid(space) > MOST_TRIALS) refuse(`the grid has over ${MOST_TRIALS} points. Set trials.`);
+    if (!trials && sizeOfGrid(space) > MAX_TRIALS) refuse(`the grid has over ${MAX_TRIALS} points. Set trials.`);
   });
 
 export type SearchSpec = z.output<typeof searchSchema>;

@@ -1,6 +1,6 @@
 import { distinct, InputError, listOf } from '@sinew/core';
 import { type Acquisition, mismatchOf } from '@sinew/signal';
-import type { Experiment } from '../experiment.js';
+import type { Experiment } from './experiment.js';
 
 interface DatasetOutline {
   readonly name: string;

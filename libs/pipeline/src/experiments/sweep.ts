@@ -1,17 +1,17 @@
 import { check, InputError, nameSchema, type Place } from '@sinew/core';
 import { z } from 'zod';
-import { type Experiment, experimentSchema, fillFromPreset, resolveExperiment } from '../experiment.js';
+import { type Experiment, experimentSchema, fillFromPreset, resolveExperiment } from './experiment.js';
 import { describeSettings, gridOf, type Settings, sizeOfGrid, withSettings } from './settings.js';
 
-const MOST_RUNS = 200;
+const MAX_RUNS = 200;
 
 const sweepSchema = z
   .union([
     z.array(z.looseObject({ name: nameSchema.optional() })).min(1),
     z.record(z.string(), z.array(z.unknown()).min(1)),
   ])
-  .refine((sweep) => (Array.isArray(sweep) ? sweep.length : sizeOfGrid(sweep)) <= MOST_RUNS, {
-    error: `makes over ${MOST_RUNS} runs. Divide it between experiments.`,
+  .refine((sweep) => (Array.isArray(sweep) ? sweep.length : sizeOfGrid(sweep)) <= MAX_RUNS, {
+    error: `makes over ${MAX_RUNS} runs. Divide it between experiments.`,
   })
   .optional()
   .describe('A run for each set of keys in a list, or for each combination of the values under each path');

@@ -3,9 +3,9 @@
 import { Random } from '@sinew/core';
 import { type CleanSignal, contaminate, referencePowersOf, sourcesOf, treatments, type Truth } from '@sinew/quality';
 import { GapBridge, type Recording, type Segment, type Signal, sliceSignal } from '@sinew/signal';
-import type { Experiment } from '../experiment.js';
-import { type FeatureTable, tabulate } from '../feature-table.js';
-import { bandFilterOf } from '../treatment.js';
+import type { Experiment } from './experiment.js';
+import { type FeatureTable, tabulate } from '../front-end/feature-table.js';
+import { bandFilterOf } from '../front-end/treatment.js';
 import type { PlannedFold, SegmentUnit } from './plan.js';
 
 /** Cued rest begins with the tail of a contraction, and may end in the start of the next. */

@@ -1,7 +1,7 @@
 import { hashOf } from '@sinew/core';
 import { averageOverSubjects, confusionOfTrials, innerFolds, scoresOf, type Trial } from '@sinew/evaluation';
-import { fitClassifier, type FitInput, fitTransforms, trainingSetOf } from '../fit.js';
-import type { PipelineSpec } from '../spec.js';
+import { fitClassifier, type FitInput, fitTransforms, trainingSetOf } from '../fitting/fit.js';
+import type { PipelineSpec } from '../model/spec.js';
 import type { Tuning } from './fold-report.js';
 import { candidatesOf, type SearchSpec } from './search-space.js';
 

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { simulateRecordings } from '@sinew/signal';
 import { parse } from 'yaml';
-import { resolveExperiment } from '../experiment.js';
+import { resolveExperiment } from '../experiments/experiment.js';
 import { resolveRuns } from '../experiments/sweep.js';
-import { runExperiment } from '../in-memory.js';
+import { runExperiment } from '../experiments/in-memory.js';
 
 const GESTURES = ['fist', 'open', 'flexion'];
 const run = (written, recordings) => runExperiment(resolveExperiment(written, 'test'), recordings);

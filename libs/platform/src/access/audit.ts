@@ -6,8 +6,8 @@ import { currentRequest } from '../telemetry/request-context.js';
 import type { Caller, Refusal } from './guard.js';
 
 const REPEAT_MS = 60_000;
-const MOST_REMEMBERED = 50_000;
-const [MOST_TARGETS, LONGEST_TARGET] = [100, 200];
+const MAX_REMEMBERED = 50_000;
+const [MAX_TARGETS, LONGEST_TARGET] = [100, 200];
 /** The fields that say what a call is about. No other part of a message is kept. */
 const NAMING_FIELD = /^(ids?|\w+Ids?|dataset|otherDatasets|model|modelName|device|name|alias|subject|site)$/;
 
@@ -34,7 +34,7 @@ export class Audit {
       Date.now(),
     ];
     for (const [oldKey, old] of this.recent) {
-      if (atMs - old.atMs < REPEAT_MS && this.recent.size < MOST_REMEMBERED) break;
+      if (atMs - old.atMs < REPEAT_MS && this.recent.size < MAX_REMEMBERED) break;
       this.recent.delete(oldKey);
     }
     const written = this.recent.get(key)?.written ?? this.insert(entry, siteId);
@@ -77,7 +77,7 @@ export class Audit {
   /** The ids and names in messages, and in the single messages inside them. */
   static targetsIn(...messages: unknown[]): string[] {
     const targets = new Set(messages.flatMap((message) => namesIn(message, 1)));
-    return [...targets].slice(0, MOST_TARGETS);
+    return [...targets].slice(0, MAX_TARGETS);
   }
 }
 

@@ -1,7 +1,7 @@
 import { InputError, suggest } from '@sinew/core';
 import { z } from 'zod';
 
-const [DEFAULT_PAGE_SIZE, LARGEST_PAGE_SIZE] = [100, 1000];
+const [DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE] = [100, 1000];
 
 export interface PageRequest {
   readonly orderBy?: string;
@@ -48,7 +48,7 @@ export async function readPage<Row extends { id: string }>(
     );
   }
 
-  const size = Math.min(request.pageSize || DEFAULT_PAGE_SIZE, LARGEST_PAGE_SIZE);
+  const size = Math.min(request.pageSize || DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE);
   const direction = isDescending ? 'desc' : 'asc';
   const rows = await find({
     where: { AND: conditions },

@@ -1,5 +1,5 @@
 // Calling the services over gRPC. It loads neither Nest nor the database.
-export * from './frames.js';
+export * from './control-messages.js';
 export { Queue } from './queue.js';
 export type { Credentials } from './invoke.js';
 export { Peers } from './peers.js';

@@ -2,12 +2,12 @@ import { type ChannelOptions, status, type StatusObject } from '@grpc/grpc-js';
 import type { Codec } from '@sinew/contracts';
 import type { ErrorKind, SinewError } from '@sinew/core';
 
-const LARGEST_MESSAGE_BYTES = 64 << 20;
+const MAX_MESSAGE_BYTES = 64 << 20;
 /** A status travels in a header, which proxies limit. */
 const LONGEST_DETAILS = 1500;
 
 export const CHANNEL_OPTIONS: ChannelOptions = {
-  'grpc.max_receive_message_length': LARGEST_MESSAGE_BYTES,
+  'grpc.max_receive_message_length': MAX_MESSAGE_BYTES,
   'grpc-node.max_session_memory': 1024,
   'grpc.enable_channelz': 0,
 };

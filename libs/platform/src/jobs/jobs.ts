@@ -19,8 +19,8 @@ export interface JobHandler<Data extends object> {
 }
 
 /** With the back-off below, an outage may last about four minutes. A peer that was cut off answers `cancelled`. */
-const MOST_RETRIES = 8;
-const RETRIES: Partial<Record<ErrorKind, number>> = { unavailable: MOST_RETRIES, cancelled: MOST_RETRIES, internal: 3 };
+const MAX_RETRIES = 8;
+const RETRIES: Partial<Record<ErrorKind, number>> = { unavailable: MAX_RETRIES, cancelled: MAX_RETRIES, internal: 3 };
 const WANTED_POLL_MS = 300;
 const QUEUE_OPTIONS = {
   notify: true,
@@ -112,7 +112,7 @@ export class Jobs {
     try {
       await checkWanted();
       unwanted.signal.throwIfAborted();
-      if (job.retryCount > MOST_RETRIES) throw CUT_OFF;
+      if (job.retryCount > MAX_RETRIES) throw CUT_OFF;
       await handler.run(job.data, AbortSignal.any([unwanted.signal, job.signal]));
       return undefined;
     } catch (thrown) {

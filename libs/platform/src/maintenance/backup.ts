@@ -10,7 +10,7 @@ import { checkClaims, forEach, measure, type Problem, type Watch } from './check
 import { sortKeys, takeInventory } from './inventory.js';
 import { inSnapshot, migrationsOf, openCurrent } from './stores.js';
 
-const MOST_PASSES = 5;
+const MAX_PASSES = 5;
 const ROWS_AT_ONCE = 200;
 /** Whoever held the signing keys could act for any site, and a restored platform makes its own. Devices need `mqtt`. */
 const FILTERS: Partial<Record<string, string>> = { Secret: `WHERE name = 'mqtt'` };
@@ -56,7 +56,7 @@ export async function writeBackup(
     await mirror(source, copy, new Set([...claimed.values()].flat()), copied, watch);
     const problems = await checkClaims(copy, inventory.claims, claimed, watch);
     // What was deleted during a pass is gone from the next pass's rows too. What is lost stays lost.
-    if (problems.length > 0 && hashOf(problems) !== earlier && pass < MOST_PASSES) {
+    if (problems.length > 0 && hashOf(problems) !== earlier && pass < MAX_PASSES) {
       earlier = hashOf(problems);
       continue;
     }

@@ -13,7 +13,7 @@ const HOP_MS = 25;
 /** Muscle starts here. Motion and most of a heartbeat lie below. */
 const MUSCLE_FROM_HZ = 20;
 const EDGES_HZ = [0.3, 2, 5, 10, MUSCLE_FROM_HZ, 40, 100, 220];
-const [MOST_HARMONICS, NOTCH_WIDTH_HZ] = [7, 2];
+const [MAX_HARMONICS, NOTCH_WIDTH_HZ] = [7, 2];
 
 /** What the guard can measure and mend at a recording's rate. */
 export interface GuardPlan {
@@ -37,7 +37,7 @@ export function planGuard(acquisition: Acquisition): GuardPlan {
   const edges = [...EDGES_HZ.filter((edge) => 1.3 * edge < topHz), topHz];
   const bands = edges.slice(1).map((high, b) => designBandpass(high <= 5 ? 1 : 2, edges[b], high, sampleRateHz));
   const mainsHz = isRaw && (acquisition.mainsHz ?? Infinity) < topHz ? acquisition.mainsHz : undefined;
-  const multiples = mainsHz ? Array.from({ length: MOST_HARMONICS + 1 }, (_, k) => (k + 1) * mainsHz) : [];
+  const multiples = mainsHz ? Array.from({ length: MAX_HARMONICS + 1 }, (_, k) => (k + 1) * mainsHz) : [];
   const notches = multiples
     .filter((hz) => hz < 0.48 * sampleRateHz)
     .map((hz) => designNotch(hz, hz / NOTCH_WIDTH_HZ, sampleRateHz));

@@ -28,7 +28,7 @@ const [REHEARSED_SECONDS, ROUND_SECONDS] = [4000, 30];
 const GAIN_SPREAD_DB = 3;
 const [HOPS_AN_EXAMPLE, HIDDEN, BATCH, STEPS, RATE] = [3, 32, 32, 6000, 0.01];
 /** A channel is past saving when, after the remedy, any band's noise over these hops is this share of its signal. */
-const [DAMAGE_HOPS, MOST_DAMAGE] = [10, 0.5];
+const [DAMAGE_HOPS, MAX_DAMAGE] = [10, 0.5];
 
 interface Example {
   readonly evidence: Float32Array;
@@ -91,7 +91,7 @@ function* examplesOf(
     for (let hop = 0; hop < states.length; hop++) {
       history.add(readings[c], hop);
       if (hop % HOPS_AN_EXAMPLE !== 0) continue;
-      const isSpoiled = damageAt(hop, wanted[c], unwanted[c], muscle.bands.length) > MOST_DAMAGE;
+      const isSpoiled = damageAt(hop, wanted[c], unwanted[c], muscle.bands.length) > MAX_DAMAGE;
       yield { evidence: history.describe(new Float32Array(evidenceLength(plan))), state: states[hop], isSpoiled };
     }
   }

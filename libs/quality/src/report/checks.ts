@@ -39,11 +39,11 @@ export const LOWEST_RATE_HZ = 150;
 /** Below this rate, muscle fills the whole spectrum. */
 const WIDE_RATE_HZ = 500;
 const SHORTEST_SECONDS = 0.5;
-const [LEAST_PROMINENCE, LEAST_STUCK] = [10, 0.005];
+const [MIN_PROMINENCE, MIN_STUCK] = [10, 0.005];
 /** In dB over rest. */
-const [LEAST_MAINS, LEAST_ECG, LEAST_MOTION, LEAST_WHITE, MOST_DEAD] = [-3, -6, 10, 10, -40].map(fromDecibels);
+const [MIN_MAINS, MIN_ECG, MIN_MOTION, MIN_WHITE, MAX_DEAD] = [-3, -6, 10, 10, -40].map(fromDecibels);
 /** Muscle falls off by far more than this towards the top of the spectrum. */
-const MOST_WHITE_SLOPE = fromDecibels(4);
+const MAX_WHITE_SLOPE = fromDecibels(4);
 
 export function needsRawEmg({
   channel,
@@ -69,7 +69,7 @@ export const CHECKS: readonly Check[] = [
       if (needsRawEmg(subject)) return frames.every(({ isConstant }) => isConstant) ? [...frames] : [];
       return [
         ...frames.filter(({ isConstant }) => isConstant),
-        ...spectra.filter(({ muscle }) => muscle < MOST_DEAD * usualRest),
+        ...spectra.filter(({ muscle }) => muscle < MAX_DEAD * usualRest),
       ];
     },
   },
@@ -78,7 +78,7 @@ export const CHECKS: readonly Check[] = [
     cure: 'lower the gain',
     name: () => 'saturation',
     objection: () => undefined,
-    find: ({ frames }) => frames.filter(({ stuck, isConstant }) => stuck >= LEAST_STUCK && !isConstant),
+    find: ({ frames }) => frames.filter(({ stuck, isConstant }) => stuck >= MIN_STUCK && !isConstant),
   },
   {
     fault: 'mains',
@@ -88,7 +88,7 @@ export const CHECKS: readonly Check[] = [
     find: ({ spectra, rest }) =>
       spectra.flatMap(({ start, end, tones }) =>
         tones
-          .filter(({ power, prominence }) => prominence > LEAST_PROMINENCE && power > LEAST_MAINS * rest)
+          .filter(({ power, prominence }) => prominence > MIN_PROMINENCE && power > MIN_MAINS * rest)
           .slice(0, 1)
           .map((tone) => ({ start, end, ...tone })),
       ),
@@ -103,7 +103,7 @@ export const CHECKS: readonly Check[] = [
         ? `a rhythm takes ${HEARTBEAT_SECONDS} s to show`
         : undefined),
     find: ({ samples, channel, rest }) =>
-      heartbeatsOf(samples, channel.sampleRateHz).filter(({ power }) => power > LEAST_ECG * rest),
+      heartbeatsOf(samples, channel.sampleRateHz).filter(({ power }) => power > MIN_ECG * rest),
   },
   {
     fault: 'motion',
@@ -112,7 +112,7 @@ export const CHECKS: readonly Check[] = [
     objection: needsRawEmg,
     find: ({ spectra, rest }) =>
       spectra.flatMap(({ start, end, slow, muscle }) =>
-        slow > muscle && slow > LEAST_MOTION * rest ? { start, end, power: slow } : [],
+        slow > muscle && slow > MIN_MOTION * rest ? { start, end, power: slow } : [],
       ),
   },
   {
@@ -128,7 +128,7 @@ export const CHECKS: readonly Check[] = [
     find: ({ spectra, rest, usualRest, channel }) =>
       spectra.flatMap(({ start, end, peakDensity, topDensity }) => {
         const power = (topDensity * channel.sampleRateHz) / 2;
-        return peakDensity < MOST_WHITE_SLOPE * topDensity && power > LEAST_WHITE * Math.min(rest, usualRest)
+        return peakDensity < MAX_WHITE_SLOPE * topDensity && power > MIN_WHITE * Math.min(rest, usualRest)
           ? { start, end, power }
           : [];
       }),

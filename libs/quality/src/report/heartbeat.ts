@@ -9,7 +9,7 @@ const [QRS_HZ, MUSCLE_FROM_HZ] = [[8, 30], 65] as const;
 const [STEP_SECONDS, SMOOTHING_STEPS] = [0.02, 2];
 /** From 150 down to 40 beats a minute. */
 const INTERVAL_SECONDS = [0.4, 1.5] as const;
-const [LEAST_REGULARITY, LEAST_SHARPNESS, MOST_LIKE_MUSCLE] = [0.5, 5, 0.5];
+const [MIN_REGULARITY, MIN_SHARPNESS, MAX_LIKE_MUSCLE] = [0.5, 5, 0.5];
 
 export interface Heartbeat {
   readonly start: number;
@@ -33,9 +33,9 @@ export function heartbeatsOf(samples: Float32Array, sampleRateHz: number): Heart
     );
     const sorted = pulses.toSorted();
     const isHeart =
-      quantileOf(sorted, 0.95) > LEAST_SHARPNESS * quantileOf(sorted, 0.5) &&
-      regularityOf(pulses, sampleRateHz / step) > LEAST_REGULARITY &&
-      (correlationOf(pulses, muscle) < MOST_LIKE_MUSCLE || meanOf(muscle) < 0.05 * meanOf(pulses));
+      quantileOf(sorted, 0.95) > MIN_SHARPNESS * quantileOf(sorted, 0.5) &&
+      regularityOf(pulses, sampleRateHz / step) > MIN_REGULARITY &&
+      (correlationOf(pulses, muscle) < MAX_LIKE_MUSCLE || meanOf(muscle) < 0.05 * meanOf(pulses));
     return isHeart ? { start, end, power: meanOf(pulses) - quantileOf(sorted, 0.5) } : [];
   });
 }

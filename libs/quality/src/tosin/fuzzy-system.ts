@@ -37,12 +37,12 @@ const INPUTS: Record<Action, readonly Input[]> = {
     ['mains', (c) => -c[SPR]],
   ],
 };
-const [MOST_SETS, LEVELS] = [5, 5];
+const [MAX_SETS, LEVELS] = [5, 5];
 export const [REWARD, PENALTY] = [5, -10];
 
 export const fuzzySystemSchema = z.object({
   /** For each input. */
-  peaks: z.array(z.array(z.number()).min(3).max(MOST_SETS)).max(4),
+  peaks: z.array(z.array(z.number()).min(3).max(MAX_SETS)).max(4),
   /** The output level, from 1 to 5, of each combination of sets that has a rule. */
   rules: z.record(z.string(), z.number()),
   lower: z.number(),
@@ -77,7 +77,7 @@ export function fitFuzzySystem(action: number, observations: readonly Observatio
   const cellOf = (row: number[]): number =>
     row.reduce((cell, value, i) => {
       const { set, next } = membershipOf(value, peaks[i]);
-      return cell * MOST_SETS + set + Number(next > 0.5);
+      return cell * MAX_SETS + set + Number(next > 0.5);
     }, 0);
   const cells = Map.groupBy(truths, (_, at) => cellOf(rows[at]));
   const levelOf = (members: number[]): number =>
@@ -99,7 +99,7 @@ export function scoreOf({ peaks, rules }: Pick<FuzzySystem, 'peaks' | 'rules'>, 
     let [cell, strength] = [0, 1];
     for (const [i, { set, next }] of memberships.entries()) {
       const isNext = (corner >> i) & 1;
-      cell = cell * MOST_SETS + set + isNext;
+      cell = cell * MAX_SETS + set + isNext;
       strength = Math.min(strength, isNext ? next : 1 - next);
     }
     if (strength === 0 || !(cell in rules)) continue;

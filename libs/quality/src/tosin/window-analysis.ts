@@ -19,7 +19,7 @@ export const [SMR, DP, SNRATIO, DEF, SPR, SER] = [0, 1, 2, 3, 4, 5];
 export type Action = (typeof CLASSES)[number];
 
 const WINDOW_MS = 300;
-const [MOTION_HZ, SWEEP_FROM_HZ, SWEEP_BINS, MOST_SMR_DB] = [20, 35, 13, 60];
+const [MOTION_HZ, SWEEP_FROM_HZ, SWEEP_BINS, MAX_SMR_DB] = [20, 35, 13, 60];
 const [ECG_REACH_MS, LOWEST_RATE_HZ] = [10, 500];
 
 /** The study's 500 Hz at 2 kHz. At a lower rate it keeps its share, so that the band above it can still show noise. */
@@ -69,7 +69,7 @@ export class WindowAnalysis {
     );
     const [mains, ecg] = [this.fitMains(window), this.ecgOf(window)];
     return Float32Array.of(
-      Math.min(MOST_SMR_DB, ratio(total, motion)),
+      Math.min(MAX_SMR_DB, ratio(total, motion)),
       ratio(most, least),
       ratio(total, 5 * top),
       decibels(deformation),

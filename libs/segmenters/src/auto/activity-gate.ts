@@ -1,7 +1,7 @@
 import { framePower } from '@sinew/kernels';
 import type { Acquisition, Signal } from '@sinew/signal';
-import { frameSizeOf, muscleChannelsOf } from '../muscles.js';
-import { medianOfFew } from '../series.js';
+import { frameSizeOf, muscleChannelsOf } from '../detection/muscles.js';
+import { medianOfFew } from '../detection/series.js';
 
 /** A level is the median of this many frames, so a spike of three frames or fewer goes unseen. */
 const MEDIAN_FRAMES = 7;

@@ -1,5 +1,5 @@
 import { lengthOf, sliceSignal } from '@sinew/signal';
-import { scoreEvents } from '../score.js';
+import { scoreEvents } from '../scoring/score.js';
 import { bursts, detect } from '../testing/bursts.js';
 import { ActivityGate } from './activity-gate.js';
 

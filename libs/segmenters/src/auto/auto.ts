@@ -1,9 +1,9 @@
 import type { Signal, Stretch } from '@sinew/signal';
 import { z } from 'zod';
-import { defineDetector } from '../detector.js';
-import { framesOf, type Muscles, samplesIn } from '../muscles.js';
+import { defineDetector } from '../detection/detector.js';
+import { framesOf, type Muscles, samplesIn } from '../detection/muscles.js';
 import type { Segmenter } from '../segmenter.js';
-import { joinNear, prefixSums, quantile, runningQuantile, runsOf, touching } from '../series.js';
+import { joinNear, prefixSums, quantile, runningQuantile, runsOf, touching } from '../detection/series.js';
 import { sharpenEdge } from './edges.js';
 import { levelsOf, pooledRise } from './levels.js';
 import { bestStretches } from './two-states.js';
@@ -24,7 +24,7 @@ const FAINT_JITTERS = 2.5;
 const PAUSE_SHARE = 0.25;
 const [SHORTEST_PAUSE_SECONDS, LONGEST_PAUSE_SECONDS] = [0.2, 0.8];
 /** Strong evidence counts up to this many times as much as rest, so a brisk movement may be shorter than a pause. */
-const MOST_EVIDENCE = 3;
+const MAX_EVIDENCE = 3;
 const EDGE_REACH_SECONDS = 0.12;
 /** Relaxed muscle and amplifier together stay well under this RMS. */
 const ACTIVE_MICROVOLTS = 50;
@@ -62,7 +62,7 @@ function findBlocks(levels: readonly Float64Array[], rateHz: number, restFractio
   const stretchesAbove = (leastAt: (block: number) => number, pause: number): Stretch[] => {
     const evidence = rise.map((value, b) => {
       const threshold = Math.max(leastAt(b), THRESHOLD * (effort[b] - rest[b]));
-      return Math.max(-1, Math.min(MOST_EVIDENCE, (value - rest[b]) / threshold - 1));
+      return Math.max(-1, Math.min(MAX_EVIDENCE, (value - rest[b]) / threshold - 1));
     });
     // Rest gives evidence of −1 a block, and a pause costs an offset and an onset.
     return bestStretches(

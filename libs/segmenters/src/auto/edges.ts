@@ -1,8 +1,8 @@
 import type { Signal } from '@sinew/signal';
-import { meanOf } from '../series.js';
+import { meanOf } from '../detection/series.js';
 
 /** No frame of a channel counts for more than this log-likelihood ratio, so that a spike cannot draw an edge to it. */
-const MOST_EVIDENCE = 3;
+const MAX_EVIDENCE = 3;
 
 /**
  * The likeliest frame, within `reach` of `edge`, for a step in each channel's Gaussian variance.
@@ -22,7 +22,7 @@ export function sharpenEdge(power: Signal, edge: number, reach: number, directio
     for (let i = first; i < last; i++) {
       const ratio = frames[i] * (1 / rest - 1 / active) - Math.log(active / rest);
       if (!Number.isNaN(ratio))
-        evidence[i - first] += direction * Math.max(-MOST_EVIDENCE, Math.min(MOST_EVIDENCE, ratio));
+        evidence[i - first] += direction * Math.max(-MAX_EVIDENCE, Math.min(MAX_EVIDENCE, ratio));
     }
   }
   let [best, most, sum] = [edge, 0, 0];

@@ -1,5 +1,5 @@
 import type { Signal } from '@sinew/signal';
-import { meanOf, quantile, runningMedian, runningQuantile } from '../series.js';
+import { meanOf, quantile, runningMedian, runningQuantile } from '../detection/series.js';
 
 /** Digital silence counts as this far below a channel's mean power: −60 dB. */
 const SILENCE = 1e-6;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { defineDetector } from '../detector.js';
+import { defineDetector } from '../detection/detector.js';
 import type { Segmenter } from '../segmenter.js';
 import { ActivityGate } from './activity-gate.js';
 

@@ -1,5 +1,5 @@
 import type { Stretch } from '@sinew/signal';
-import { runsOf } from '../series.js';
+import { runsOf } from '../detection/series.js';
 
 /** The stretches that hold the most evidence in all, when each onset and offset costs `cost` (Viterbi, in two states). */
 export function bestStretches(evidence: Float64Array, cost: number): Stretch[] {

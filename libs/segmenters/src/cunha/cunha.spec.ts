@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { searchGrid } from '../grid-search.js';
+import { searchGrid } from '../scoring/grid-search.js';
 import { segmenters } from '../registry.js';
 import { bursts, detect } from '../testing/bursts.js';
 import { clusterPositions, pairEdges } from './merge.js';

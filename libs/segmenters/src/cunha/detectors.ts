@@ -1,8 +1,8 @@
 // The four detectors of Cunha (2015). The defaults are the thesis's settings for NinaPro, in seconds.
 import type { Stretch } from '@sinew/signal';
 import { z } from 'zod';
-import { defineDetector } from '../detector.js';
-import { type Muscles, samplesIn } from '../muscles.js';
+import { defineDetector } from '../detection/detector.js';
+import { type Muscles, samplesIn } from '../detection/muscles.js';
 import type { Segmenter } from '../segmenter.js';
 import { clusterPositions, pairEdges } from './merge.js';
 import { descendingThreshold, normalized, singleThreshold } from './peaks.js';

@@ -1,5 +1,5 @@
 import type { Stretch } from '@sinew/signal';
-import { meanOf } from '../series.js';
+import { meanOf } from '../detection/series.js';
 import type { Edges, Scan } from './scan.js';
 
 /** DBSCAN in one dimension. Each cluster gives the mean of its core members. */

@@ -1,6 +1,6 @@
 // Empirical Bayes shrinkage of wavelet details under a quasi-Cauchy prior (Johnstone and Silverman, 2005).
 import { z } from 'zod';
-import { decompose, recompose, waveletSchema } from '../wavelets.js';
+import { decompose, recompose, waveletSchema } from '../spectral/wavelets.js';
 import { defineFilter, type Filter } from './filter.js';
 
 /** Sizes are tabulated up to where z − 2/z is as good: finely up to past any threshold, and then where the median is smooth. */

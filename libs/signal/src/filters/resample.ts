@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { joinSignals } from '../samples.js';
 import type { Filter } from './filter.js';
 
-const [ZERO_CROSSINGS, KAISER_BETA, LARGEST_FACTOR] = [10, 5, 20_000];
+const [ZERO_CROSSINGS, KAISER_BETA, MAX_FACTOR] = [10, 5, 20_000];
 
 function besselI0(x: number): number {
   let [sum, term] = [1, 1];
@@ -17,7 +17,7 @@ function fractionOf(ratio: number): [up: number, down: number] {
   while (!(Math.abs(up / down - ratio) < 1e-7 * ratio)) {
     const whole = Math.floor(rest);
     const next = [whole * up + lastUp, whole * down + lastDown];
-    if (Math.max(...next) > LARGEST_FACTOR) break;
+    if (Math.max(...next) > MAX_FACTOR) break;
     [lastUp, lastDown, up, down, rest] = [up, down, next[0], next[1], 1 / (rest - whole)];
   }
   if (up === 0 || down === 0) throw new InputError('resample, sampleRateHz', "is too far from a channel's own rate.");

@@ -8,7 +8,7 @@ import {
   type LabelledRows,
   type TrainingSet,
 } from '../../estimator.js';
-import { normaliseRows } from '../../probabilities.js';
+import { normaliseRows } from '../../numerics/probabilities.js';
 import { range, takeColumns, takeLabelled, takeTraining, thin } from '../../rows.js';
 import { discriminantOf, fitGaussians } from '../lda.js';
 import { fitNetwork, mlpOptions } from '../network/mlp.js';
@@ -19,9 +19,9 @@ import { forestSchema, loadForest } from '../trees/forest.js';
 import { extraTreesOptions, fitExtraTrees } from '../trees/trees.js';
 import { chooseSetting } from './choose.js';
 
-const [MOST_ROWS, MOST_SVM_ROWS] = [12_000, 3000];
+const [MAX_ROWS, MAX_SVM_ROWS] = [12_000, 3000];
 /** How many rows a network is shown in all, however many there are. */
-const [SHOWN_ROWS, MOST_EPOCHS] = [60_000, 100];
+const [SHOWN_ROWS, MAX_EPOCHS] = [60_000, 100];
 const HUDGINS = /^(MAV|WL|ZC|SSC) /;
 /** The trees' votes are the most spread out, so they count more. */
 const WEIGHTS = { quadratic: 1, margin: 1, wide: 1, deep: 1, trees: 2, plain: 0.5 };
@@ -66,7 +66,7 @@ export const blend: Classifier = defineClassifier({
 });
 
 function fit(given: TrainingSet, { shrinkages, trees, hiddenUnits }: z.output<typeof options>, random: Random): State {
-  const training = takeTraining(given, thin(given, MOST_ROWS));
+  const training = takeTraining(given, thin(given, MAX_ROWS));
   const all = range(given.columns.length);
   const where = (keeps: (column: Column) => boolean): Int32Array => all.filter((j) => keeps(given.columns[j]));
   const single = where(({ channels }) => channels.every((channel) => channel === channels[0]));
@@ -82,7 +82,7 @@ function fit(given: TrainingSet, { shrinkages, trees, hiddenUnits }: z.output<ty
   const scores = { ...training, features: scorerOf(discriminant)(training.features) };
 
   const network = (rows: LabelledRows, hidden: number[], noise: number): Network => {
-    const epochs = Math.min(MOST_EPOCHS, Math.ceil(SHOWN_ROWS / rows.labels.length));
+    const epochs = Math.min(MAX_EPOCHS, Math.ceil(SHOWN_ROWS / rows.labels.length));
     const steps = { batchSize: 64, learningRate: 0.004, schedule: 'linear', epochs, patience: epochs };
     return fitNetwork(rows, mlpOptions.parse({ hidden, noise, ...steps }), random);
   };
@@ -90,7 +90,7 @@ function fit(given: TrainingSet, { shrinkages, trees, hiddenUnits }: z.output<ty
   return {
     discriminant,
     quadratic: fitQda(scores, { shrinkage: 0.001, pooling: 0.5, priors: 'empirical' }),
-    margin: fitSvm(takeLabelled(scores, thin(scores, MOST_SVM_ROWS)), svmOptions.parse({ cost: 3, width: 0.7 })),
+    margin: fitSvm(takeLabelled(scores, thin(scores, MAX_SVM_ROWS)), svmOptions.parse({ cost: 3, width: 0.7 })),
     wide: hiddenUnits > 0 ? network(training, [hiddenUnits], 0.5) : undefined,
     deep:
       hiddenUnits > 0 && single.length > 0

@@ -1,5 +1,5 @@
 import type { TrainingSet } from '../../estimator.js';
-import { accuracyOf } from '../../probabilities.js';
+import { accuracyOf } from '../../numerics/probabilities.js';
 import { takeLabelled } from '../../rows.js';
 import { validationFolds } from '../../validation.js';
 import { discriminantOf, fitGaussians } from '../lda.js';

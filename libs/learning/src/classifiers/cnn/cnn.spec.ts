@@ -1,6 +1,6 @@
 import { Random, rowOf } from '@sinew/core';
 import { expectClose } from '@sinew/core/testing';
-import { accuracyOf } from '../../probabilities.js';
+import { accuracyOf } from '../../numerics/probabilities.js';
 import { fitClassifier, tableOf } from '../../testing/tables.js';
 import { loadCnn } from './cnn.js';
 import { patchesOf, shapeOf } from './shape.js';

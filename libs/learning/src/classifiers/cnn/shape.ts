@@ -3,9 +3,9 @@
 import { arraySchema, createMatrix, InputError, type Matrix } from '@sinew/core';
 import { z } from 'zod';
 import type { TrainingSet } from '../../estimator.js';
-import { columnScaling } from '../../moments.js';
+import { columnScaling } from '../../numerics/moments.js';
 
-const [MOST_FRAMES, MOST_POSITIONS, MOST_SPAN] = [8, 128, 3];
+const [MAX_FRAMES, MAX_POSITIONS, MAX_SPAN] = [8, 128, 3];
 /** Added before the logarithm, in a channel's deviations. */
 export const FLOOR = 0.01;
 
@@ -44,10 +44,10 @@ export function shapeOf({ columns }: TrainingSet, longestKernel: number): Shape 
     );
   }
   const kernel = Math.min(longestKernel, length);
-  const stride = Math.min(kernel, Math.ceil(length / MOST_POSITIONS));
+  const stride = Math.min(kernel, Math.ceil(length / MAX_POSITIONS));
   const positions = Math.floor((length - kernel) / stride) + 1;
   // As many frames as leave the fewest samples unread.
-  const choices = Array.from({ length: MOST_FRAMES / 2 }, (_, fewer) => Math.min(positions, MOST_FRAMES - fewer));
+  const choices = Array.from({ length: MAX_FRAMES / 2 }, (_, fewer) => Math.min(positions, MAX_FRAMES - fewer));
   const frames = choices.reduce((a, b) => (positions % b < positions % a ? b : a));
   return {
     channels,
@@ -56,7 +56,7 @@ export function shapeOf({ columns }: TrainingSet, longestKernel: number): Shape 
     stride,
     frames,
     pool: Math.floor(positions / frames),
-    span: Math.min(MOST_SPAN, frames),
+    span: Math.min(MAX_SPAN, frames),
   };
 }
 

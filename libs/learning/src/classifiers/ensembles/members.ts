@@ -9,7 +9,7 @@ import {
 } from '@sinew/core';
 import { z } from 'zod';
 import type { Classifier, FittedClassifier, TrainingSet } from '../../estimator.js';
-import { normaliseRows } from '../../probabilities.js';
+import { normaliseRows } from '../../numerics/probabilities.js';
 import { narrowTraining, takeColumns } from '../../rows.js';
 
 /** A fitted classifier inside another. */

@@ -2,7 +2,7 @@ import { arraySchema, type Matrix } from '@sinew/core';
 import { Layers } from '@sinew/kernels';
 import { z } from 'zod';
 import { type Classifier, defineClassifier } from '../../estimator.js';
-import { standardizeOption, unitSpreadScaling } from '../../moments.js';
+import { standardizeOption, unitSpreadScaling } from '../../numerics/moments.js';
 import { layerSchema, layersFit } from '../network/network.js';
 import { type Members, memberSchema } from './members.js';
 

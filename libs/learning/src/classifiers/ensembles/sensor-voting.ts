@@ -10,7 +10,7 @@ import {
 } from '@sinew/core';
 import { z } from 'zod';
 import { type Classifier, defineClassifier, type TrainingSet } from '../../estimator.js';
-import { normaliseRows, softmaxOfRows } from '../../probabilities.js';
+import { normaliseRows, softmaxOfRows } from '../../numerics/probabilities.js';
 import { takeRows, takeTraining } from '../../rows.js';
 import { validationFolds } from '../../validation.js';
 import { type Member, type Members, memberSchema } from './members.js';

@@ -14,7 +14,7 @@ export interface Stopping {
 }
 
 const HISTORY = 10;
-const MOST_HALVINGS = 20;
+const MAX_HALVINGS = 20;
 
 /** `out = a + factor · b`. */
 function addScaled(a: Float64Array, factor: number, b: Float64Array, out: Float64Array): Float64Array {
@@ -44,7 +44,7 @@ export function lbfgs(objective: Objective, point: Float64Array, { iterations, t
     const descent = dot(gradient, direction);
     let [length, reached] = [2, Infinity];
     for (let halvings = 0; !(reached < value - 1e-4 * length * descent); halvings++) {
-      if (halvings === MOST_HALVINGS) return;
+      if (halvings === MAX_HALVINGS) return;
       reached = objective(addScaled(point, -(length /= 2), direction, trial), trialGradient);
     }
     const oldest = history.length === HISTORY ? history.shift() : undefined;

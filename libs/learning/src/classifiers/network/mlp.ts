@@ -2,7 +2,7 @@ import type { Random } from '@sinew/core';
 import { ACTIVATIONS, type Layer, type NetworkTrainer, trainNetwork } from '@sinew/kernels';
 import { z } from 'zod';
 import { type Classifier, defineClassifier, type LabelledRows, type TrainingSet } from '../../estimator.js';
-import { scalingOf, standardizeOption } from '../../moments.js';
+import { scalingOf, standardizeOption } from '../../numerics/moments.js';
 import { range, rowsByClass } from '../../rows.js';
 import { lbfgs, type Objective, scg } from './minimise.js';
 import { loadNetwork, type Network, networkSchema } from './network.js';

@@ -1,10 +1,10 @@
 import { type Matrix, sliceRows } from '@sinew/core';
 import { type Layer, Layers, type Nonlinearity, type Scaling } from '@sinew/kernels';
 import { z } from 'zod';
-import { layerOfRows } from '../../similarity.js';
+import { layerOfRows } from '../../numerics/similarity.js';
 import type { BinaryProblem } from './smo.js';
 
-const MOST_CACHED_BYTES = 256 << 20;
+const MAX_CACHED_BYTES = 256 << 20;
 const ROWS_A_SLAB = 256;
 
 export const kernelOptions = z.object({
@@ -88,7 +88,7 @@ export class KernelRows {
 
   private newSlab(length: number): Float32Array {
     const slab = new Float32Array(ROWS_A_SLAB * length);
-    if ((this.cachedBytes += slab.byteLength) > MOST_CACHED_BYTES) {
+    if ((this.cachedBytes += slab.byteLength) > MAX_CACHED_BYTES) {
       this.cache.clear();
       this.cachedBytes = slab.byteLength;
     }

@@ -1,7 +1,7 @@
 // Sequential minimal optimisation with second-order choice of the pair (Fan, Chen and Lin, 2005).
 
 const TOLERANCE = 1e-3;
-const LEAST_CURVATURE = 1e-12;
+const MIN_CURVATURE = 1e-12;
 /** A problem that is badly scaled stops here, near its optimum. */
 const mostSteps = (rows: number): number => Math.max(20_000, 20 * rows);
 
@@ -58,7 +58,7 @@ class Solver {
     const { diagonal } = this.problem;
     this.problem.readRow(up, upKernel);
     const top = residuals[up];
-    const own = diagonal[up] + LEAST_CURVATURE;
+    const own = diagonal[up] + MIN_CURVATURE;
     let widestGap = 0;
     let bestGain = 0;
     for (let row = 0; row < residuals.length; row++) {
@@ -78,7 +78,7 @@ class Solver {
     const { coefficients, highest, lowest, residuals, upKernel, downKernel, up, down } = this;
     const { diagonal } = this.problem;
     this.problem.readRow(down, downKernel);
-    const curvature = Math.max(LEAST_CURVATURE, diagonal[up] + diagonal[down] - 2 * upKernel[down]);
+    const curvature = Math.max(MIN_CURVATURE, diagonal[up] + diagonal[down] - 2 * upKernel[down]);
     const roomUp = highest[up] - coefficients[up];
     const roomDown = coefficients[down] - lowest[down];
     const change = Math.min((residuals[up] - residuals[down]) / curvature, roomUp, roomDown);

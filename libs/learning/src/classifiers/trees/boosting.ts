@@ -1,12 +1,12 @@
 import { bestColumn, createMatrix, type Matrix, type Random } from '@sinew/core';
 import { z } from 'zod';
 import { type Classifier, defineClassifier, type LabelledRows } from '../../estimator.js';
-import { normaliseRows } from '../../probabilities.js';
+import { normaliseRows } from '../../numerics/probabilities.js';
 import { rowsByClass } from '../../rows.js';
 import { type Forest, forestSchema, loadForest } from './forest.js';
 import { binsOption, Grower, limitOptions } from './grow.js';
 
-const LEAST_ERROR = 1e-10;
+const MIN_ERROR = 1e-10;
 
 const options = z.object({
   algorithm: z
@@ -87,12 +87,12 @@ function boost(
       const missed = 1 - votes[row * classes + labels[row]];
       return algorithm === 'samme' ? missed : (missed + votes[at]) / 2;
     });
-    const error = Math.max(LEAST_ERROR, losses.reduce((sum, loss, at) => sum + loss * weights[at], 0) / total);
+    const error = Math.max(MIN_ERROR, losses.reduce((sum, loss, at) => sum + loss * weights[at], 0) / total);
     const weight = learningRate * Math.log(((1 - error) / error) * (algorithm === 'samme' ? classes - 1 : 1));
     // A tree that is no better than chance ends the boosting, as does a perfect one.
     if (!(weight > 0)) return rounds.length > 0 ? rounds : [{ tree, weight: 1 }];
     rounds.push({ tree, weight });
-    if (error === LEAST_ERROR) break;
+    if (error === MIN_ERROR) break;
     for (let at = 0; at < weights.length; at++) weights[at] *= Math.exp(weight * losses[at]) / total;
   }
   return rounds;

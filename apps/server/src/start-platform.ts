@@ -1,0 +1,37 @@
+import { type App, APPS } from '@sinew/contracts';
+import { InputError } from '@sinew/core';
+import { embeddedUrlOf, lockDataDir, prepareDataDir, type Settings, startPostgres } from '@sinew/platform/embedded';
+import type { StartedApps } from './start-apps.js';
+
+export interface PlatformOptions {
+  readonly settings: Settings;
+  /** Default: all. */
+  readonly apps?: readonly App[];
+  /** The name of the site that a first start makes. Default "main". */
+  readonly firstSite?: string;
+}
+
+export type Platform = StartedApps & AsyncDisposable;
+
+export async function startPlatform({ settings, apps = APPS, firstSite = 'main' }: PlatformOptions): Promise<Platform> {
+  await using closers = new AsyncDisposableStack();
+  const { dataDir } = settings;
+  if (!settings.databaseUrl || settings.store.type === 'folder') prepareDataDir(dataDir);
+
+  // The process that serves `api` runs the embedded database, and the others on its data directory join that.
+  const openDatabase = async (): Promise<string> => {
+    if (settings.databaseUrl) return settings.databaseUrl;
+    if (apps.includes('api')) {
+      closers.use(await lockDataDir(dataDir));
+      return closers.use(await startPostgres(dataDir, settings)).url;
+    }
+    const url = embeddedUrlOf(dataDir);
+    if (!url)
+      throw new InputError(dataDir, 'has no database yet. Start `sinew serve api` on it first, or set DATABASE_URL.');
+    return url;
+  };
+  const [databaseUrl, { startApps }] = await Promise.all([openDatabase(), import('./start-apps.js')]);
+  const started = await startApps({ apps, settings, databaseUrl, firstSite }, closers);
+  const running = closers.move();
+  return { ...started, [Symbol.asyncDispose]: () => running.disposeAsync() };
+}

@@ -1,0 +1,21 @@
+export { bitalino } from './boards/bitalino.js';
+export { cyton } from './boards/cyton.js';
+export { lines, myoware } from './boards/lines.js';
+export type { Board, BoardOptions, Reading } from './boards/protocol.js';
+export { judgeAttempt } from './commands/attempt.js';
+export { CommandController } from './commands/controller.js';
+export { definePostProcessor, type PostProcessor, resting } from './commands/post-processor.js';
+export { proportional } from './commands/proportional.js';
+export { reject } from './commands/reject.js';
+export { type ActionSettings, commandSettingsSchema } from './commands/settings.js';
+export { vote } from './commands/vote.js';
+export { Framer } from './frames/framer.js';
+export {
+  checkFrame,
+  decodeFrame,
+  encodeFrame,
+  MAX_FRAME_BYTES,
+  MAX_UNANSWERED_FRAMES,
+  packFrame,
+  unpackFrame,
+} from './frames/frames.js';

@@ -1,0 +1,103 @@
+import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import yazl from 'yazl';
+import { zipEntries } from '../dataset/zip.js';
+import { loadFile } from './load-file.js';
+import { edf, wfdb, xlsx } from '../testing/binary-writers.js';
+import { folderWith, read, zipOf } from '../testing/files.js';
+import { truthOf } from '../testing/fixtures.js';
+
+const replaced = (bytes: Buffer, from: string, to: string) =>
+  Buffer.from(bytes.toString('latin1').replaceAll(from, to), 'latin1');
+const CENTRAL_HEADER = 'PK\x01\x02';
+
+async function unpack(zip: Buffer) {
+  const files = {};
+  for await (const { path, content } of zipEntries(zip, 'a.zip'))
+    files[path] = (await Array.fromAsync(content())).join('');
+  return files;
+}
+
+it('refuses too long a line, too many channels, and too long a pause to fill', async () => {
+  await expect(read('1,'.repeat(2 ** 20))).rejects.toThrow('a line is over the limit of 1 MiB');
+  await expect(read(`${Array(4097).fill(7)}\n`.repeat(2))).rejects.toThrow('4097 channels is over the limit of 4096');
+  const paused = edf(truthOf(1), { variant: 'D', notes: (r) => `+${r * 1e9}\x14\x14\0` });
+  await expect(read(paused)).rejects.toThrow('skip too much');
+});
+
+it('refuses a workbook whose one cell lies far out', async () => {
+  const parts = await unpack(await xlsx({ Data: [[1]] }));
+  parts['xl/worksheets/sheet1.xml'] = parts['xl/worksheets/sheet1.xml'].replace('A1', 'XFD1048576');
+  await expect(read(await zipOf(parts))).rejects.toThrow('30000000 cells');
+});
+
+it("allocates nothing by the size in a workbook's local header", async () => {
+  const workbook = await xlsx({ Data: [[7], [8]] });
+  workbook.writeUInt32LE(2 ** 30, 22);
+  const before = process.memoryUsage().arrayBuffers;
+  expect((await read(workbook)).samples).toEqual([[7, 8]]);
+  expect(process.memoryUsage().arrayBuffers - before).toBeLessThan(64e6);
+});
+
+it('follows no path in a WFDB header out of its folder', async () => {
+  const files = wfdb(truthOf(1), '16');
+  const folder = folderWith({ 'a.dat': files['a.dat'] });
+  for (const path of ['../a.dat', join(folder, 'a.dat')]) {
+    const inner = folderWith({ 'a.dat': files['a.dat'], 'in/a.hea': String(files['a.hea']).replaceAll('a.dat', path) });
+    await expect(loadFile(join(inner, 'in/a.hea'))).rejects.toThrow('not in the same folder');
+  }
+});
+
+describe('a zip', () => {
+  it.each(['../a.csv', '..\\a.csv', '/x/a.csv', 'C:/a.csv', 'x/../../'])(
+    'is refused with the path %s',
+    async (path) => {
+      await expect(unpack(replaced(await zipOf({ 'xx/a.csv': '1' }), 'xx/a.csv', path))).rejects.toThrow(
+        'leads outside the zip',
+      );
+    },
+  );
+
+  it('is refused, before anything is unpacked, where it would swell past the limit', async () => {
+    const zip = await zipOf({ 'a.csv': '0'.repeat(1000) }, true);
+    zip.writeUInt32LE(2 ** 30, zip.indexOf(CENTRAL_HEADER) + 24);
+    await expect(zipEntries(zip, 'a.zip').next()).rejects.toThrow(
+      'unpacks to 1 GiB, where the limit is 200 times its size',
+    );
+  });
+
+  it('is refused where an entry is larger than it states', async () => {
+    const zip = await zipOf({ 'a.csv': '0'.repeat(100_000) }, true);
+    zip.writeUInt32LE(10, zip.indexOf(CENTRAL_HEADER) + 24);
+    await expect(unpack(zip)).rejects.toThrow('a.zip, a.csv: not a zip, or a damaged one');
+  });
+
+  it('is refused by its count of entries', async () => {
+    const made = new yazl.ZipFile();
+    made.end({ forceZip64Format: true, comment: '' });
+    const zip = await buffer(made.outputStream);
+    zip.writeUInt32LE(200_001, zip.indexOf('PK\x06\x06') + 32);
+    await expect(unpack(zip)).rejects.toThrow('200001 entries is over the limit of 200000');
+  });
+
+  it('is refused where it is damaged, cut off, encrypted or holds a path twice', async () => {
+    const zip = await zipOf({ 'a.csv': '12345', 'b.csv': '2' });
+    await expect(unpack(replaced(zip, '12345', '12346'))).rejects.toThrow('checksum');
+    await expect(unpack(zip.subarray(0, -30))).rejects.toThrow('damaged');
+    await expect(unpack(replaced(zip, 'b.csv', 'a.csv'))).rejects.toThrow('in the zip twice');
+    const locked = await zipOf({ 'a.csv': '1' }, true);
+    locked[locked.indexOf(CENTRAL_HEADER) + 8] |= 1;
+    await expect(unpack(locked)).rejects.toThrow('without a password');
+  });
+
+  it('loses the clutter, backslashes and split accents of macOS and Windows', async () => {
+    const zip = await zipOf({
+      'Jose\u0301/a.csv': '1',
+      '__MACOSX/._a.csv': '',
+      '.DS_Store': '',
+      'Thumbs.db': '',
+      '~$a.xlsx': '',
+    });
+    expect(await unpack(replaced(zip, '/a.csv', '\\a.csv'))).toEqual({ 'José/a.csv': '1' });
+  });
+});

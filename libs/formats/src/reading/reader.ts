@@ -1,0 +1,89 @@
+import type { Signal } from '@sinew/signal';
+import type { RawFormat } from '../raw/raw-format.js';
+import type { ByteSource } from './source.js';
+
+/** A channel as its file describes it. */
+export interface FileChannel {
+  readonly name: string;
+  /** Empty where the file states none. */
+  readonly unit: string;
+  readonly kind?: string;
+  readonly site?: string;
+  readonly sampleRateHz?: number;
+}
+
+/** A stretch of one label, as the file writes it, in samples of the fastest channel. */
+export interface LabelRun {
+  readonly start: number;
+  readonly end: number;
+  readonly label: string;
+  readonly repetition?: string;
+}
+
+/** What dataset.yaml may tell a reader. */
+export interface ReadHints {
+  readonly format?: RawFormat;
+  /** By name, or by position from 1. */
+  readonly labelColumn?: string | number;
+  /** By name or position, where it is not found by itself, or false where no column is one. */
+  readonly timeColumn?: string | number | false;
+  readonly timeUnit?: 's' | 'ms' | 'us' | 'ns';
+  /** Whether samples that the time column skips become a marked gap. */
+  readonly fillTimeGaps?: boolean;
+  /** Settles what a time column leaves open. It never replaces a rate that the file states. */
+  readonly sampleRateHz?: number;
+  /** The code page of text that is not Unicode. */
+  readonly encoding?: string;
+  readonly decimal?: 'point' | 'comma';
+  readonly dropIncompleteRows?: boolean;
+  /** Of a MAT-file: `data`, or `trial.emg` inside a struct. */
+  readonly variable?: string;
+  /** Of a workbook. */
+  readonly sheet?: string | number;
+  /** Of an XDF file. */
+  readonly stream?: string;
+}
+
+/** Takes each next chunk, and may keep it. */
+export type SampleSink = (chunk: Signal) => void | Promise<void>;
+
+/** What is known only once the whole file has been read. */
+export interface Findings {
+  readonly labels: readonly LabelRun[];
+  readonly warnings: readonly string[];
+}
+
+export interface OpenRecording {
+  readonly format: string;
+  readonly channels: readonly FileChannel[];
+  /** Where the format has a label of its own for no movement. */
+  readonly restLabel?: string;
+  /** Reads the samples, in physical units, a bounded chunk at a time. */
+  decode(sink: SampleSink): Promise<Findings>;
+}
+
+export interface Reader {
+  readonly name: string;
+  /** Whether it finds label and time columns itself. Else `labelColumn` names one of its channels. */
+  readonly placesColumns?: boolean;
+  /** Whether a file that begins with `head` is of this format. Its name is never consulted. */
+  detects(head: Buffer, hints: ReadHints): boolean;
+  open(source: ByteSource, hints: ReadHints): OpenRecording | Promise<OpenRecording>;
+}
+
+/** A recording with no labels of its own. */
+export function recordingOf(
+  format: string,
+  channels: readonly FileChannel[],
+  chunks: Iterable<Signal>,
+  warnings: readonly string[] = [],
+): OpenRecording {
+  return {
+    format,
+    channels,
+    async decode(sink) {
+      for (const chunk of chunks) await sink(chunk);
+      return { labels: [], warnings };
+    },
+  };
+}

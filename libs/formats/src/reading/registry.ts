@@ -1,0 +1,90 @@
+import { InputError } from '@sinew/core';
+import { c3dReader } from '../c3d/c3d-reader.js';
+import { withColumnRoles } from '../columns/columns.js';
+import { delimitedReader } from '../delimited/delimited-reader.js';
+import { delsysReader } from '../delsys/delsys-reader.js';
+import { edfReader } from '../edf/edf-reader.js';
+import { checkChannelCount, LIMITS } from './limits.js';
+import { matReader } from '../mat/mat-reader.js';
+import { npyReader } from '../npy/npy-reader.js';
+import { openBciReader } from '../openbci/openbci-reader.js';
+import { openSignalsReader } from '../opensignals/opensignals-reader.js';
+import { rawReader } from '../raw/raw-reader.js';
+import type { OpenRecording, Reader, ReadHints } from './reader.js';
+import type { ByteSource } from './source.js';
+import { wavReader } from '../wav/wav-reader.js';
+import { wfdbHeaderFor, wfdbReader } from '../wfdb/wfdb-reader.js';
+import { xdfReader } from '../xdf/xdf-reader.js';
+import { xlsxReader } from '../xlsx/xlsx-reader.js';
+
+/** In the order of asking. Delimited text takes any text, so it comes last. */
+export const readers: readonly Reader[] = [
+  rawReader,
+  edfReader,
+  matReader,
+  npyReader,
+  wavReader,
+  xdfReader,
+  xlsxReader,
+  c3dReader,
+  wfdbReader,
+  openSignalsReader,
+  openBciReader,
+  delsysReader,
+  delimitedReader,
+];
+
+const HEAD_BYTES = 4096;
+
+/** Opens a file with the reader that its content calls for. */
+export async function openRecording(given: ByteSource, hints: ReadHints = {}): Promise<OpenRecording> {
+  if (given.size === 0) throw new InputError(given.name, 'the file is empty.');
+  const source = (hints.format ? undefined : wfdbHeaderFor(given)) ?? given;
+  const head = source.read(0, HEAD_BYTES);
+  const reader = readers.find((candidate) => candidate.detects(head, hints));
+  if (!reader) throw new InputError(source.name, unknownFormat(head));
+  const opened = await reader.open(source, hints);
+  const file = reader.placesColumns ? opened : withColumnRoles(opened, source.name, hints);
+
+  checkChannelCount(file.channels.length, source.name);
+  const odd = file.channels.find(
+    ({ sampleRateHz = 1 }) => !(sampleRateHz > 1e-6 && sampleRateHz <= LIMITS.sampleRateHz),
+  );
+  if (odd)
+    throw new InputError(
+      source.name,
+      `a rate of ${String(odd.sampleRateHz)} Hz cannot be right. The header looks damaged.`,
+    );
+  return withDistinctNames(file);
+}
+
+function unknownFormat(head: Buffer): string {
+  if (head.length >= 4 && head.readUInt32BE(0) === 0xd0cf11e0)
+    return 'an old or encrypted Excel file. Save it as .xlsx or CSV.';
+  if (head[0] === 0x1f && head[1] === 0x8b) return 'compressed with gzip. Unpack it first.';
+  const cure = 'If it is bare samples, describe them in dataset.yaml: format: {type: raw, sampleType, channels}.';
+  return `not in a format that Sinew reads. ${cure}`;
+}
+
+/** Channels are chosen by name, so the second `EMG` becomes `EMG #2`. */
+function withDistinctNames(file: OpenRecording): OpenRecording {
+  const taken = new Set<string>();
+  const counts = new Map<string, number>();
+  const channels = file.channels.map((channel, c) => {
+    const written = channel.name || `ch${c + 1}`;
+    let name = written;
+    while (taken.has(name)) {
+      const count = (counts.get(written) ?? 1) + 1;
+      counts.set(written, count);
+      name = `${written} #${count}`;
+    }
+    taken.add(name);
+    return { ...channel, name };
+  });
+  const notes = counts.size > 0 ? ['Some channels share a name, so the later ones are numbered.'] : [];
+  return {
+    ...file,
+    channels,
+    decode: (sink) => file.decode(sink).then((found) => ({ ...found, warnings: [...notes, ...found.warnings] })),
+  };
+}

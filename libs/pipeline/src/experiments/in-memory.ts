@@ -1,0 +1,53 @@
+import type { Summary } from '@sinew/evaluation';
+import { segmenters } from '@sinew/segmenters';
+import type { Recording, Segment } from '@sinew/signal';
+import type { Experiment } from './experiment.js';
+import type { FoldReport } from './fold-report.js';
+import { type Insights, summarizeFolds } from './insights.js';
+import { type Origin, planExperiment } from './plan.js';
+import { type FeatureTable, tabulate } from '../front-end/feature-table.js';
+import { runFold } from '../fitting/fold.js';
+import type { Model } from '../model/model.js';
+
+export interface ExperimentOutcome extends Summary, Insights {
+  /** The models to keep. One that serves all subjects has no `subject`. */
+  readonly models: readonly { readonly subject?: string; readonly model: Model }[];
+}
+
+export function segmentAll<Given extends Recording>(
+  { segments: method }: Experiment,
+  recordings: readonly Given[],
+): Promise<(Given & { segments: readonly Segment[] })[]> {
+  return Promise.all(
+    recordings.map(async (recording) => {
+      const lazy = { ...recording, loadSamples: () => Promise.resolve(recording.samples) };
+      return { ...recording, segments: await segmenters.get(method.from).find(lazy, method) };
+    }),
+  );
+}
+
+/** Runs an experiment on this thread, by the steps that the services share out between them. */
+export async function runExperiment(
+  experiment: Experiment,
+  recordings: readonly (Recording & Origin)[],
+  { synthetic = false }: { synthetic?: boolean } = {},
+): Promise<ExperimentOutcome> {
+  const segmented = await segmentAll(experiment, recordings);
+  const tables: FeatureTable[] = [];
+  const tableOf = (source: number): FeatureTable =>
+    (tables[source] ??= tabulate(experiment, segmented[source], segmented[source].segments));
+
+  const reports: FoldReport[] = [];
+  const models: ExperimentOutcome['models'][number][] = [];
+  for (const fold of planExperiment(experiment, segmented)) {
+    const outcome = await runFold(experiment, fold, {
+      ...recordings[fold.train[0].source],
+      synthetic,
+      tableOf,
+      recordingOf: (source) => segmented[source],
+    });
+    reports.push(outcome.report);
+    if (fold.keepsModel) models.push({ subject: fold.subject, model: outcome.model });
+  }
+  return { ...summarizeFolds(experiment, reports), models };
+}

@@ -1,0 +1,36 @@
+import { check, decodeContainer, encodeContainer } from '@sinew/core';
+import { acquisitionSchema } from '@sinew/signal';
+import { z } from 'zod';
+import { keptWindowsSchema } from '../adaptation/schemas.js';
+import { pipelineSchema } from './spec.js';
+
+const FORMAT = { kind: 'model', version: 1 };
+
+const modelDataSchema = z.object({
+  pipeline: pipelineSchema,
+  acquisition: acquisitionSchema,
+  /** The name of each class. */
+  labels: z.array(z.string()).min(2),
+  restLabel: z.string().optional(),
+  /** Whether it was fitted on simulated signal. */
+  synthetic: z.boolean(),
+  /** What each step of the pipeline learned. Each method checks its own. */
+  states: z.object({
+    transforms: z.array(z.unknown()),
+    classifier: z.unknown(),
+    treatment: z.unknown().optional(),
+    fallback: z.unknown().optional(),
+    kept: keptWindowsSchema.optional(),
+  }),
+});
+
+/** All that a model file holds. */
+export type ModelData = z.output<typeof modelDataSchema>;
+
+export function encodeModel(data: ModelData): Uint8Array {
+  return encodeContainer(FORMAT, data);
+}
+
+export function decodeModel(bytes: Uint8Array, place: string): ModelData {
+  return check(modelDataSchema, decodeContainer(FORMAT, bytes, place).content, place);
+}

@@ -1,0 +1,84 @@
+import { check, InputError, type Matrix, rowOf } from '@sinew/core';
+import {
+  classifiers,
+  type FittedClassifier,
+  type FittedTransform,
+  Marginals,
+  marginalsSchema,
+  transforms,
+} from '@sinew/learning';
+import type { Treater, Verdict } from '@sinew/quality';
+import { type Acquisition, mismatchOf, type Signal } from '@sinew/signal';
+import { decodeModel, encodeModel, type ModelData } from './model-file.js';
+import { type Prediction, Runner } from './runner.js';
+import { stepThatLooksAhead } from './spec.js';
+import { loadTreatment } from '../front-end/treatment.js';
+
+/** A fitted pipeline. It is immutable, so any number of streams can share it. */
+export class Model {
+  private constructor(
+    readonly data: ModelData,
+    private readonly transforms: readonly FittedTransform[],
+    private readonly classifier: FittedClassifier,
+    private readonly openTreater?: () => Treater,
+    private readonly fallback?: Marginals,
+  ) {}
+
+  static async load(data: ModelData, place: string): Promise<Model> {
+    const { pipeline, states } = data;
+    const fitted = pipeline.transforms.map(async ({ type }, index) => {
+      const transform = transforms.get(type);
+      return transform.load(check(transform.state, states.transforms[index], `${place}, ${type}`));
+    });
+    const fittedTransforms = await Promise.all(fitted);
+    const classifier = classifiers.get(pipeline.classifier.type);
+    const state = check(classifier.state, states.classifier, `${place}, ${classifier.name}`);
+    const openTreater = pipeline.treatment
+      ? loadTreatment(pipeline.treatment, states.treatment, data.acquisition, place)
+      : undefined;
+    const fallback = states.fallback
+      ? new Marginals(check(marginalsSchema, states.fallback, `${place}, fallback`))
+      : undefined;
+    return new Model(data, fittedTransforms, await classifier.load(state), openTreater, fallback);
+  }
+
+  /** Opens a model file. `place` names it in errors. */
+  static async fromBytes(bytes: Uint8Array, place: string): Promise<Model> {
+    return Model.load(decodeModel(bytes, place), place);
+  }
+
+  toBytes(): Uint8Array {
+    return encodeModel(this.data);
+  }
+
+  /** For each row of features, the probability of each of `data.labels`, from the channels that its verdicts let it use. */
+  classify(features: Matrix, verdicts?: readonly (readonly Verdict[])[]): Matrix {
+    const table = this.classifier.predict(this.transforms.reduce((rows, transform) => transform.apply(rows), features));
+    verdicts?.forEach((channels, row) => {
+      if (!this.fallback || channels.every(({ used, highBandsOnly }) => used && !highBandsOnly)) return;
+      const leftOut = channels.flatMap(({ used }, channel) => (used ? [] : channel));
+      const highOnly = channels.flatMap(({ highBandsOnly }, channel) => (highBandsOnly ? channel : []));
+      table.data.set(this.fallback.predict(rowOf(features, row), leftOut, highOnly), row * table.columns);
+    });
+    return table;
+  }
+
+  /** Refuses channels that the model was not fitted for. `place` names where they come from. */
+  requireFit(given: Pick<Acquisition, 'channels'>, place: string): void {
+    const mismatch = mismatchOf(given, this.data.acquisition, 'the model');
+    if (mismatch) throw new InputError(place, `${mismatch}. Use a model that was trained on this set-up.`);
+  }
+
+  /** A prediction for each window of a whole recording. */
+  predict(signal: Signal): Prediction[] {
+    return new Runner(this, this.openTreater?.()).push(signal);
+  }
+
+  /** A runner whose predictions are those of `predict`, however the signal is cut into chunks. */
+  openStream(): Runner {
+    const step = stepThatLooksAhead(this.data.pipeline);
+    if (step)
+      throw new InputError('model', `its step "${step}" looks ahead, so it takes whole recordings, not streams.`);
+    return new Runner(this, this.openTreater?.());
+  }
+}

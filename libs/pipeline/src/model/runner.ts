@@ -1,0 +1,69 @@
+import { bestColumn, InputError, type Matrix, rowOf } from '@sinew/core';
+import type { Treater, Verdict } from '@sinew/quality';
+import { type Signal, toMilliseconds } from '@sinew/signal';
+import { FrontEnd } from '../front-end/front-end.js';
+import type { ModelData } from './model-file.js';
+
+export interface Prediction {
+  /** From the first sample of the recording or stream. */
+  readonly startMs: number;
+  readonly endMs: number;
+  readonly label: string;
+  /** The probability of `label`. */
+  readonly confidence: number;
+  /** In the order of the model's labels. */
+  readonly probabilities: Float32Array;
+  /** Under a treatment: its verdict on each channel. */
+  readonly channels?: readonly Verdict[];
+}
+
+interface RunnableModel {
+  readonly data: ModelData;
+  classify(features: Matrix, verdicts?: readonly (readonly Verdict[])[]): Matrix;
+}
+
+/** One signal on its way through a model. It keeps the filters' state and the samples of the unfinished window. */
+export class Runner {
+  /** A row for each of the latest predictions. */
+  features?: Matrix;
+
+  private readonly frontEnd: FrontEnd;
+  private nextStart = 0;
+
+  constructor(
+    private readonly model: RunnableModel,
+    treater?: Treater,
+  ) {
+    this.frontEnd = new FrontEnd(model.data.pipeline, model.data.acquisition, treater);
+  }
+
+  /** Takes the next samples, and predicts each window that they complete. */
+  push(chunk: Signal): Prediction[] {
+    const { acquisition, labels } = this.model.data;
+    if (chunk.length !== acquisition.channels.length) {
+      throw new InputError('signal', `${chunk.length} channels, where the model has ${acquisition.channels.length}.`);
+    }
+    const { frontEnd } = this;
+    const { sampleRateHz } = frontEnd;
+    frontEnd.push(chunk);
+    const grid = frontEnd.windowsOf(this.nextStart, frontEnd.end);
+    if (grid.count === 0) return [];
+    const { starts, length, values, verdicts } = frontEnd.extract(grid);
+    frontEnd.release((this.nextStart += grid.count * grid.step));
+    if (starts.length === 0) return [];
+
+    this.features = values;
+    const table = this.model.classify(values, verdicts);
+    return starts.map((start, row) => {
+      const [best, probabilities] = [bestColumn(table, row), rowOf(table, row)];
+      return {
+        startMs: toMilliseconds(start, sampleRateHz),
+        endMs: toMilliseconds(start + length, sampleRateHz),
+        label: labels[best],
+        confidence: probabilities[best],
+        probabilities,
+        channels: verdicts?.[row],
+      };
+    });
+  }
+}
