@@ -31,7 +31,7 @@ const shapeOf = async (url) =>
 it('builds the tables that the Prisma schema describes, also when two processes start at once', async () => {
   const [migrated, described] = [await newDatabase('migrated'), await newDatabase('described')];
   await Promise.all([migrate(migrated), migrate(migrated)]);
-  const script = `import { currentSchema, diffSchemas } from '../tools/schema-diff.js';
+  const script = `import { currentSchema, diffSchemas } from './tools/schema-diff.js';
     console.log(await diffSchemas(process.argv[1], '', currentSchema()));`;
   const cwd = fileURLToPath(new URL('../..', import.meta.url));
   await query(
