@@ -22,6 +22,8 @@ interface Estimator<Options extends z.ZodObject, State, Fitted> extends Method {
   /** Checks a state that comes from a file. */
   readonly state: z.ZodType<State>;
   fit(training: TrainingSet, options: z.output<Options>, random: Random): State | Promise<State>;
+  /** Goes on from a fitted state, which it must not change. The columns and classes are those that `start` was fitted on. */
+  resume?(start: State, training: TrainingSet, options: z.output<Options>, random: Random): State | Promise<State>;
   load(state: State): Fitted | Promise<Fitted>;
 }
 

@@ -47,6 +47,8 @@ export interface Treatment<Options extends z.ZodObject = z.ZodObject, State = un
   /** The band that it calls clean. Signal passes this before `fit` or a treater sees it, and before an experiment spoils it. */
   band?(acquisition: Acquisition): Section[];
   fit(training: CleanSignal, options: z.output<Options>, random: Random): State;
+  /** Goes on from a fitted state, which it must not change. */
+  resume?(start: State, training: CleanSignal, options: z.output<Options>, random: Random): State;
   open(state: State, options: z.output<Options>, acquisition: Acquisition, truth?: Truth): Treater;
 }
 

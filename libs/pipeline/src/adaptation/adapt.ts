@@ -56,7 +56,7 @@ function fitAgain(
   training: TrainingSet,
   seed: number,
 ): Promise<Fit> {
-  const input = { ...facts, name: 'adaptation', treatment: states.treatment, seed };
+  const input = { ...facts, parent: undefined, name: 'adaptation', treatment: states.treatment, seed };
   return fitModel(pipeline, input, { training, labels });
 }
 

@@ -1,4 +1,14 @@
-import { type Column, distinct, InputError, type Matrix, type MethodSpec, Random, stackRows } from '@sinew/core';
+import {
+  type Column,
+  distinct,
+  hashOf,
+  InputError,
+  listOf,
+  type Matrix,
+  type MethodSpec,
+  Random,
+  stackRows,
+} from '@sinew/core';
 import type { Unit } from '@sinew/evaluation';
 import {
   classifiers,
@@ -29,6 +39,11 @@ export interface FitInput extends Pick<ModelData, 'acquisition' | 'restLabel' | 
   readonly others?: readonly Example[];
   /** What the pipeline's treatment learned, which the examples have been through. */
   readonly treatment?: unknown;
+  /**
+   * A model to start from, which has the same features, transforms and labels. A step that can `resume` does so. Any other
+   * transform stays as the parent has it, and any other classifier is fitted anew.
+   */
+  readonly parent?: Model;
   readonly seed: number;
 }
 
@@ -51,16 +66,39 @@ export async function fitModel(
   input: Omit<FitInput, 'columns' | 'examples' | 'unlabelled'>,
   { training, labels }: { training: TrainingSet; labels: string[] },
 ): Promise<Fit> {
-  const { name, acquisition, restLabel, synthetic, seed } = input;
-  const chain = await fitTransforms(spec.transforms, training, seed);
+  const { name, acquisition, restLabel, synthetic, seed, parent } = input;
+  if (parent) requireSameSteps(parent.data, spec, labels, name);
+  const start = parent?.data.states;
+  const chain = await fitTransforms(spec.transforms, training, seed, start?.transforms);
+  const classifierStart =
+    parent?.data.pipeline.classifier.type === spec.classifier.type ? start?.classifier : undefined;
   const states = {
     transforms: chain.steps.map(({ state }) => state),
-    classifier: (await fitClassifier(spec.classifier, chain.output, seed)).state,
+    classifier: (await fitClassifier(spec.classifier, chain.output, seed, classifierStart)).state,
     ...(spec.treatment && { treatment: input.treatment, fallback: fitFallback(spec, spec.treatment, training) }),
     ...(spec.adaptation && { kept: keepWindows(training, seed) }),
   };
-  const data = { pipeline: pipelineOf(spec), acquisition, labels, restLabel, synthetic, states };
+  const data = {
+    pipeline: pipelineOf(spec),
+    acquisition,
+    labels,
+    restLabel,
+    synthetic,
+    parent: parent?.asParent(),
+    states,
+  };
   return { model: await Model.load(data, name), chain };
+}
+
+function requireSameSteps(parent: ModelData, spec: PipelineSpec, labels: readonly string[], place: string): void {
+  const partsOf = ({ filters, features, transforms: steps }: PipelineSpec): object => [filters, features, steps];
+  if (hashOf(partsOf(parent.pipeline)) !== hashOf(partsOf(spec)))
+    throw new InputError(place, 'the model to start from has other filters, features or transforms. Use its pipeline.');
+  if (hashOf(parent.labels) !== hashOf(labels))
+    throw new InputError(
+      place,
+      `the model to start from has the labels ${listOf(parent.labels)}. Train on the same ones.`,
+    );
 }
 
 /** What decides when a treatment leaves channels out. */
@@ -69,12 +107,20 @@ function fitFallback({ features }: PipelineSpec, { type }: MethodSpec, training:
   return fitMarginals(training, Number(features.find((feature) => feature.type === 'COV')?.loading ?? 0));
 }
 
-export async function fitTransforms(specs: readonly MethodSpec[], training: TrainingSet, seed: number): Promise<Chain> {
+export async function fitTransforms(
+  specs: readonly MethodSpec[],
+  training: TrainingSet,
+  seed: number,
+  starts?: readonly unknown[],
+): Promise<Chain> {
   const steps: Chain['steps'][number][] = [];
   let input = training;
   for (const [index, spec] of specs.entries()) {
     const transform = transforms.get(spec.type);
-    const state = await transform.fit(input, spec, new Random(seed, 'transform', index));
+    const random = new Random(seed, 'transform', index);
+    const state = starts
+      ? ((await transform.resume?.(starts[index], input, spec, random)) ?? starts[index])
+      : await transform.fit(input, spec, random);
     const fitted = await transform.load(state);
     steps.push({ state, fitted, input });
     input = { ...mapRows(input, (rows) => fitted.apply(rows)), columns: fitted.columns(input.columns) };
@@ -88,9 +134,13 @@ export async function fitClassifier(
   spec: MethodSpec,
   training: TrainingSet,
   seed: number,
+  start?: unknown,
 ): Promise<{ state: unknown; fitted: FittedClassifier }> {
   const classifier = classifiers.get(spec.type);
-  const state = await classifier.fit(training, spec, new Random(seed, 'classifier'));
+  const random = new Random(seed, 'classifier');
+  const state = await (start !== undefined && classifier.resume
+    ? classifier.resume(start, training, spec, random)
+    : classifier.fit(training, spec, random));
   return { state, fitted: await classifier.load(state) };
 }
 

@@ -14,6 +14,8 @@ const modelDataSchema = z.object({
   restLabel: z.string().optional(),
   /** Whether it was fitted on simulated signal. */
   synthetic: z.boolean(),
+  /** The model that this one started from, by the SHA-256 of its file. */
+  parent: z.object({ sha256: z.hash('sha256') }).optional(),
   /** What each step of the pipeline learned. Each method checks its own. */
   states: z.object({
     transforms: z.array(z.unknown()),

@@ -1,4 +1,4 @@
-import { check, InputError, type Matrix, rowOf } from '@sinew/core';
+import { check, InputError, type Matrix, rowOf, sha256 } from '@sinew/core';
 import {
   classifiers,
   type FittedClassifier,
@@ -49,6 +49,11 @@ export class Model {
 
   toBytes(): Uint8Array {
     return encodeModel(this.data);
+  }
+
+  /** What a model that starts from this one holds as its `parent`. */
+  asParent(): NonNullable<ModelData['parent']> {
+    return { sha256: sha256(this.toBytes()) };
   }
 
   /** For each row of features, the probability of each of `data.labels`, from the channels that its verdicts let it use. */
