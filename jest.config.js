@@ -25,6 +25,7 @@ const onPlatform = {
 export default {
   testTimeout: 180_000,
   maxWorkers: 2,
+  reporters: ['default', ...(process.env.FAIL_ON_SKIP ? ['<rootDir>/tools/fail-on-skip.js'] : [])],
   projects: [
     { ...shared, displayName: 'unit', roots: ['<rootDir>/libs', '<rootDir>/apps'] },
     { ...onPlatform, displayName: 'e2e', roots: ['<rootDir>/e2e'], testPathIgnorePatterns: ['/e2e/system/'] },

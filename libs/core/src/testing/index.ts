@@ -11,7 +11,8 @@ export const sharedPath = (...parts: string[]) => join(SHARED, ...parts);
 /** `describe`, or a skip that says so where there are no real recordings. */
 export function describeWithRealData(name: string, tests: () => void) {
   if (!hasRealData) process.stderr.write(`Skipped, as ${SHARED} is not there: ${name}\n`);
-  (hasRealData ? describe : describe.skip)(name, tests);
+  if (hasRealData) describe(name, tests);
+  else describe.skip(`${name} (needs real data)`, tests);
 }
 
 /** Fails unless each value is within `absolute + relative × |expected|` of its twin. */
