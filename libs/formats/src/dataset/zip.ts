@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { createReadStream, createWriteStream, statSync } from 'node:fs';
+import { createReadStream, createWriteStream } from 'node:fs';
 import { join } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
@@ -120,35 +120,6 @@ export async function unpackZip(zipPath: string, folder: string, zipName: string
     files.push({ path: entry.path, localPath });
   }
   return files;
-}
-
-function zipOf(
-  files: readonly DatasetFile[],
-  open: (file: DatasetFile, give: (stream: Readable) => void) => void,
-): yazl.ZipFile {
-  const zip = new yazl.ZipFile();
-  for (const file of files) {
-    zip.addReadStreamLazy(file.path, { ...FIXED, size: statSync(file.localPath).size }, (give) =>
-      open(file, (stream) => give(null, stream)),
-    );
-  }
-  return zip;
-}
-
-/** The files as a zip. The same files always give the same bytes. */
-export function packZip(files: readonly DatasetFile[]): Readable {
-  const output = new PassThrough();
-  const fail = (error: Error): unknown => output.destroy(error);
-  const zip = zipOf(files, ({ localPath }, give) =>
-    give(createReadStream(localPath, { highWaterMark: BLOCK_BYTES }).on('error', fail)),
-  );
-  zip.on('error', fail).end();
-  return zip.outputStream.pipe(output);
-}
-
-/** The size of what `packZip` gives, without reading a file. */
-export function packedSize(files: readonly DatasetFile[]): Promise<number> {
-  return new Promise((resolve) => zipOf(files, () => undefined).end(undefined, resolve as () => void));
 }
 
 /** Files in memory as a zip. */
