@@ -1,3 +1,5 @@
+import * as statistics from '@sinew/core/statistics';
+
 /** Our time beside a peer's, both taken in this run. A suite may add keys of its own. */
 export interface Row {
   readonly name: string;
@@ -12,9 +14,9 @@ export function row(name: string, oursMs: number, peer: string, peerMs: number, 
   return { name, oursMs, peer, peerMs, speedup: peerMs / oursMs, ...more };
 }
 
+/** Always a time that was measured, and the longer of two. */
 export function quantile(values: ArrayLike<number>, fraction: number): number {
-  const sorted = Float64Array.from(values).sort();
-  return sorted[Math.min(sorted.length - 1, Math.floor(fraction * sorted.length))];
+  return statistics.quantile(values, fraction, 'higher');
 }
 
 /** The median time of `work`, after runs that warm it up. */

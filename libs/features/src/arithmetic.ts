@@ -16,6 +16,7 @@ export function smallPower(value: number, power: number): number {
   return (power & 1 ? value : 1) * (power & 4 ? square * square : power & 2 ? square : 1);
 }
 
+/** Apart from the shared `sum`, so that the loop which runs for every window sees one type of array. */
 export function sumOf(values: Float32Array, start = 0, end: number = values.length): number {
   let sum = 0;
   for (let at = start; at < end; at++) sum += values[at];

@@ -1,6 +1,7 @@
+import { quantile } from '@sinew/core/statistics';
 import { SectionFilter } from '@sinew/kernels';
 import { commonRateOf, designButterworth, joinSignals, type Signal, toSamples } from '@sinew/signal';
-import { centred, powerOf, quantileOf } from './samples.js';
+import { centred, powerOf } from './samples.js';
 import type { CleanSignal } from './treatment.js';
 
 const [QUIET_MS, QUIET_SHARE] = [200, 0.05];
@@ -39,5 +40,5 @@ function quietPowerOf(channel: Float32Array, length: number): number {
   const powers = Float64Array.from({ length: stretches }, (_, at) =>
     powerOf(channel.subarray(at * length, (at + 1) * length)),
   );
-  return quantileOf(powers.sort(), QUIET_SHARE);
+  return quantile(powers, QUIET_SHARE);
 }

@@ -1,3 +1,5 @@
+import { mean } from '@sinew/core/statistics';
+
 /** The mean of each sample and the `reach` on either side of it, or of as many as there are. */
 export function movingAverage(samples: Float32Array, reach: number): Float32Array {
   const sums = new Float64Array(samples.length + 1);
@@ -10,15 +12,9 @@ export function movingAverage(samples: Float32Array, reach: number): Float32Arra
   return averages;
 }
 
-export function meanOf(samples: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < samples.length; i++) sum += samples[i];
-  return sum / Math.max(1, samples.length);
-}
-
 export function centred(samples: Float32Array): Float32Array {
-  const mean = meanOf(samples);
-  return samples.map((value) => value - mean);
+  const centre = mean(samples);
+  return samples.map((value) => value - centre);
 }
 
 export function powerOf(samples: Float32Array): number {
@@ -36,14 +32,8 @@ export function addAtPower(samples: Float32Array, waveform: Float32Array, power:
 
 /** Clips `samples` about their mean, at `limit` either side. */
 export function clip(samples: Float32Array, limit: number): void {
-  const mean = meanOf(samples);
-  for (let i = 0; i < samples.length; i++) samples[i] = Math.max(mean - limit, Math.min(mean + limit, samples[i]));
-}
-
-export function quantileOf(sorted: ArrayLike<number>, fraction: number): number {
-  const at = fraction * (sorted.length - 1);
-  const [below, above] = [sorted[Math.floor(at)], sorted[Math.ceil(at)]];
-  return below + (above - below) * (at % 1);
+  const centre = mean(samples);
+  for (let i = 0; i < samples.length; i++) samples[i] = Math.max(centre - limit, Math.min(centre + limit, samples[i]));
 }
 
 export const decibels = (ratio: number): number => 10 * Math.log10(ratio);

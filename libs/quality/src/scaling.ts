@@ -5,6 +5,7 @@ export const scalingSchema = z.object({ means: arraySchema('Float64Array'), scal
 
 export type Scaling = z.output<typeof scalingSchema>;
 
+/** In float64, and a column that hardly varies counts as constant. The learners' `columnScaling` keeps such a column. */
 export function scalingOf(rows: readonly Float32Array[]): Scaling {
   const means = new Float64Array(rows[0].length);
   const variances = new Float64Array(means.length);

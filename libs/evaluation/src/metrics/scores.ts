@@ -1,4 +1,5 @@
-import { mean, ratio, sum } from '../arithmetic.js';
+import { mean, sum } from '@sinew/core/statistics';
+import { ratio } from '../arithmetic.js';
 import type { Confusion } from './confusion.js';
 
 /** Fractions of the test windows, before any voting or rejection. */

@@ -1,5 +1,5 @@
 import { distinct, InputError } from '@sinew/core';
-import { mean, meanOfKnown, sum } from '../arithmetic.js';
+import { mean, meanOfKnown, sum } from '@sinew/core/statistics';
 import { type Intervals, jackknife } from '../statistics/intervals.js';
 import { type Confusion, mergeConfusions } from './confusion.js';
 import { FALSE_POSITIVE_RATES, type Roc } from './roc.js';

@@ -1,5 +1,5 @@
 import { distinct, InputError } from '@sinew/core';
-import { mean } from '../arithmetic.js';
+import { mean } from '@sinew/core/statistics';
 import type { Metric } from '../metrics/scores.js';
 import { type Interval, intervalOfMean, type Intervals } from './intervals.js';
 import { friedman, holm, type RankTest, wilcoxon } from './rank-tests.js';

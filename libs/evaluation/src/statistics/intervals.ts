@@ -1,4 +1,4 @@
-import { mean, sum } from '../arithmetic.js';
+import { mean, sumOfSquares } from '@sinew/core/statistics';
 import type { Metric, Scores } from '../metrics/scores.js';
 import { studentQuantile } from './distributions.js';
 
@@ -17,11 +17,6 @@ export interface Intervals extends Readonly<Record<Metric, Interval>> {
 function intervalOf(centre: number, variance: number, count: number): Interval {
   const reach = studentQuantile(0.975, count - 1) * Math.sqrt(variance);
   return { low: centre - reach, high: centre + reach };
-}
-
-function sumOfSquares(values: readonly number[]): number {
-  const centre = mean(values);
-  return sum(values.map((value) => (value - centre) ** 2));
 }
 
 export function intervalOfMean(values: readonly number[]): Interval {

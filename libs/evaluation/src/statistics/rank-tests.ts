@@ -1,4 +1,4 @@
-import { sum } from '../arithmetic.js';
+import { ranksOf, sum } from '@sinew/core/statistics';
 import { chiSquareTail, normalTails } from './distributions.js';
 
 export interface RankTest {
@@ -13,12 +13,6 @@ const MAX_FOR_EXACT = 50;
 
 /** Scores that differ by rounding alone must tie. */
 const rounded = (value: number): number => Math.round(value * 1e12) / 1e12;
-
-/** From 1, with equal values sharing the mean of their ranks. */
-function ranksOf(values: readonly number[]): number[] {
-  const sorted = values.toSorted((a, b) => a - b);
-  return values.map((value) => (sorted.indexOf(value) + sorted.lastIndexOf(value)) / 2 + 1);
-}
 
 /**
  * Wilcoxon's signed-rank test of paired differences, with zeros dropped. Up to 50 pairs it is exact, also with ties.
@@ -38,7 +32,7 @@ export function wilcoxon(differences: readonly number[]): RankTest {
 }
 
 /** The chance that ranks, each kept on the toss of a coin, sum to at most `limit`. Ties make halves, so it counts those. */
-function chanceOfAtMost(limit: number, ranks: readonly number[]): number {
+function chanceOfAtMost(limit: number, ranks: Float64Array): number {
   let chances: number[] = Array.from({ length: 2 * limit + 1 }, (_, halves) => (halves === 0 ? 1 : 0));
   for (const rank of ranks) {
     chances = chances.map(
@@ -52,7 +46,7 @@ function chanceOfAtMost(limit: number, ranks: readonly number[]): number {
 export function friedman(blocks: readonly (readonly number[])[]): RankTest {
   const treatments = blocks[0].length;
   const centred = blocks.map((scores) => ranksOf(scores.map(rounded)).map((rank) => rank - (treatments + 1) / 2));
-  const spread = sum(centred.flat().map((rank) => rank ** 2));
+  const spread = sum(centred.flatMap((ranks) => Array.from(ranks, (rank) => rank ** 2)));
   if (spread === 0) return { statistic: 0, pValue: 1, effectSize: 0 };
   const totals = blocks[0].map((_, treatment) => sum(centred.map((ranks) => ranks[treatment])));
   const statistic = ((treatments - 1) * sum(totals.map((total) => total ** 2))) / spread;

@@ -1,3 +1,4 @@
+import { quantileOfSorted } from '@sinew/core/statistics';
 import { z } from 'zod';
 import { numbered } from '../arithmetic.js';
 import { defineFeature, type Feature, simple } from '../feature.js';
@@ -11,10 +12,7 @@ const sample = z.boolean().default(false).describe('Whether σ divides by N − 
 const varianceOf = (windows: Windows): Float32Array => windows.mean('squaredDeviations', windows.length - 1);
 
 /** Sorted value i stands at (i − ½) / N. */
-function quantileOf(sorted: Float32Array, share: number): number {
-  const at = Math.max(0, Math.min(sorted.length - 1, share * sorted.length - 0.5));
-  return sorted[Math.floor(at)] + (at % 1) * (sorted[Math.ceil(at)] - sorted[Math.floor(at)]);
-}
+const quantileOf = (sorted: Float32Array, share: number): number => quantileOfSorted(sorted, share, 'hazen');
 
 /** Takes a moment in standard deviations of N to one in those of N − 1. */
 const sampleFactor = ({ length }: Windows, order: number, isSample: boolean): number =>

@@ -11,10 +11,6 @@ export function squaredDistance(a: Vector, b: Vector): number {
   return sum;
 }
 
-export function meanOf(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
-}
-
 /** Each class's mean and how many rows it has. The mean of none is zero. */
 export function centresOf(
   rows: readonly Vector[],

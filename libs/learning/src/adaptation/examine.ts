@@ -1,7 +1,8 @@
 import { createMatrix, type Matrix, rowOf, sliceRows } from '@sinew/core';
+import { mean, quantile } from '@sinew/core/statistics';
 import type { TrainingSet } from '../estimator.js';
 import { rowsByClass, spread } from '../rows.js';
-import { centresOf, meanOf, squaredDistance } from './centres.js';
+import { centresOf, squaredDistance } from './centres.js';
 import { guessLabels, likeliest, smoothed, UNCLEAR } from './guess.js';
 import { locate, type Reference } from './locate.js';
 import { type Patterns, patternsOf } from './patterns.js';
@@ -85,13 +86,13 @@ export function examine(training: Labelled, unlabelled: Unlabelled): Examination
 }
 
 function shareUnlike(a: ArrayLike<number>, b: ArrayLike<number>, rows: readonly number[]): number {
-  return meanOf(rows.map((row) => Number(a[row] !== b[row])));
+  return mean(rows.map((row) => Number(a[row] !== b[row])));
 }
 
 /** Midway between the level of rest and that of a middling gesture. */
 function activityThreshold({ levels }: Patterns, { labels, classes }: Labelled, rest: number): number {
   if (rest < 0) return -Infinity;
-  const median = (values: number[]): number => values.sort((a, b) => a - b)[(values.length - 1) >> 1];
+  const median = (values: number[]): number => quantile(values, 0.5, 'lower');
   const typical = Array.from({ length: classes }, (_, k) => median(levels.filter((_, row) => labels[row] === k)));
   return (typical[rest] + median(typical.toSpliced(rest, 1))) / 2;
 }
@@ -99,7 +100,7 @@ function activityThreshold({ levels }: Patterns, { labels, classes }: Labelled, 
 function referenceOf({ columns, channels, rows }: Patterns, { labels, classes }: Labelled, rest: number): Reference {
   const centres = centresOf(rows, labels, classes).means;
   const distances = rows.flatMap((row, at) => (labels[at] === rest ? [] : squaredDistance(row, centres[labels[at]])));
-  return { columns, channels, centres, rest, spread: meanOf(distances) };
+  return { columns, channels, centres, rest, spread: mean(distances) };
 }
 
 /** The training rows as they would have been from `placement`. */

@@ -1,4 +1,5 @@
-import { centresOf, type Drift, driftOf, meanOf, squaredDistance } from './centres.js';
+import { mean } from '@sinew/core/statistics';
+import { centresOf, type Drift, driftOf, squaredDistance } from './centres.js';
 import type { Patterns } from './patterns.js';
 import { distanceBetween, moverOf, type Placement } from './ring.js';
 
@@ -50,10 +51,10 @@ export function locate(
   const rival = fits.find(
     (other) =>
       distanceTo(other) >= RIVAL_DISTANCE &&
-      meanOf(other.guesses.map((guess, at) => Number(guess !== guesses[at]))) > 0.5,
+      mean(other.guesses.map((guess, at) => Number(guess !== guesses[at]))) > 0.5,
   );
-  const [mean] = centresOf(rows, new Int32Array(rows.length), 1).means;
-  const variance = meanOf(rows.map((row) => squaredDistance(row, mean)));
+  const [centre] = centresOf(rows, new Int32Array(rows.length), 1).means;
+  const variance = mean(rows.map((row) => squaredDistance(row, centre)));
   return {
     placement,
     drift,
@@ -89,9 +90,9 @@ function fit(
   for (let round = 1; round < ROUNDS; round++) ({ guesses, drift } = step(drift.centres));
 
   const { means, shifted, shiftCost } = drift;
-  const scatter = meanOf(rows.map((row, at) => squaredDistance(row, means[guesses[at]])));
-  const misfits = means.map((mean, k) => squaredDistance(mean, shifted[k]));
-  const misfit = meanOf(guesses.map((guess) => misfits[guess])) + shiftCost;
+  const scatter = mean(rows.map((row, at) => squaredDistance(row, means[guesses[at]])));
+  const misfits = means.map((centre, k) => squaredDistance(centre, shifted[k]));
+  const misfit = mean(guesses.map((guess) => misfits[guess])) + shiftCost;
   const handicap = handicapOf(placement, channels.length);
   return { placement, drift, guesses, scatter, handicap, cost: Math.log(scatter + (1 - FREEDOM) * misfit) + handicap };
 }

@@ -1,4 +1,5 @@
 import { arraySchema, type Matrix } from '@sinew/core';
+import { median } from '@sinew/core/statistics';
 import { z } from 'zod';
 import { type Classifier, defineClassifier, type FittedClassifier } from '../estimator.js';
 import { columnScaling } from '../numerics/moments.js';
@@ -62,19 +63,14 @@ function gaussianOf(values: Float32Array, narrowest: number): { origin: number; 
   return { origin: means[0], width: Math.max(narrowest, scales[0] > 0 ? 1 / scales[0] : 0) };
 }
 
-function medianOf(values: Float32Array): number {
-  const sorted = values.toSorted();
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
-
 /** A Gaussian kernel density with Silverman's bandwidth, from the median absolute deviation or else from `deviation`. */
 function tabulate(
   values: Float32Array,
   deviation: number,
 ): { origin: number; width: number; step: number; logDensities: number[] } {
-  const median = medianOf(values);
+  const middle = median(values);
   const [least, most] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
-  const robust = medianOf(values.map((value) => Math.abs(value - median))) / 0.6745 || deviation;
+  const robust = median(values.map((value) => Math.abs(value - middle))) / 0.6745 || deviation;
   const width = Math.max(robust * (4 / (3 * values.length)) ** 0.2, (most - least) / POINTS);
   const [origin, step] = [least - REACH * width, (most - least + 2 * REACH * width) / (POINTS - 1)];
   const masses = new Float64Array(POINTS);

@@ -1,4 +1,5 @@
 // Selectors that score each column by itself.
+import { ranksOf } from '@sinew/core/statistics';
 import { z } from 'zod';
 import type { TrainingSet, Transform } from '../estimator.js';
 import { classCounts } from '../rows.js';
@@ -34,17 +35,6 @@ function spreadOf(
     total += (values[row] - mean) ** 2;
   }
   return { sums, total, between: sums.reduce((sum, own, k) => sum + (own * own) / counts[k], 0) };
-}
-
-/** Tied values share the mean of their ranks. */
-function ranksOf(values: Float32Array): Float64Array {
-  const [order, ranks] = [orderOf(values), new Float64Array(values.length)];
-  for (let start = 0, end = 0; start < order.length; start = end) {
-    end++;
-    while (end < order.length && values[order[end]] === values[order[start]]) end++;
-    for (let at = start; at < end; at++) ranks[order[at]] = (start + end + 1) / 2;
-  }
-  return ranks;
 }
 
 function univariate(
@@ -83,7 +73,7 @@ export const kruskalWallis: Transform = univariate(
   (training) => {
     const counts = classCounts(training);
     return (values) => {
-      const { between, total } = spreadOf(ranksOf(values), training, counts);
+      const { between, total } = spreadOf(ranksOf(values, orderOf(values)), training, counts);
       return -logChiSquareTail(((values.length - 1) * between) / total, training.classes - 1);
     };
   },

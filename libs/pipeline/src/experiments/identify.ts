@@ -1,4 +1,5 @@
 import { InputError, Random } from '@sinew/core';
+import { finiteMean, median, sum } from '@sinew/core/statistics';
 import { CLASSES, type Identifications, identify, referencePowersOf, sourcesOf, treatments } from '@sinew/quality';
 import type { Recording } from '@sinew/signal';
 import type { Experiment } from './experiment.js';
@@ -78,18 +79,14 @@ export interface IdentificationScores {
 }
 
 export function scoreIdentifications(found: readonly Identified[]): IdentificationScores {
-  const meanOf = (values: readonly number[]): number => {
-    const known = values.filter(Number.isFinite);
-    return known.reduce((sum, value) => sum + value, 0) / known.length;
-  };
   const recalls = found.map(({ counts }) =>
-    counts.map((row, truth) => row[truth] / row.reduce((sum, count) => sum + count)),
+    counts.map((row, truth) => row[truth] / sum(row)),
   );
-  const accuracies = recalls.map(meanOf).sort((a, b) => a - b);
+  const accuracies = recalls.map((own) => finiteMean(own));
   return {
-    accuracy: meanOf(accuracies),
-    medianAccuracy: meanOf([accuracies[(accuracies.length - 1) >> 1], accuracies[accuracies.length >> 1]]),
-    classes: Object.fromEntries(CLASSES.map((name, truth) => [name, meanOf(recalls.map((own) => own[truth]))])),
+    accuracy: finiteMean(accuracies),
+    medianAccuracy: median(accuracies),
+    classes: Object.fromEntries(CLASSES.map((name, truth) => [name, finiteMean(recalls.map((own) => own[truth]))])),
     confusion: sumOf(found),
   };
 }

@@ -1,10 +1,11 @@
 import { arraySchema, InputError, type Random } from '@sinew/core';
+import { median } from '@sinew/core/statistics';
 import { SectionFilter } from '@sinew/kernels';
 import { joinSignals, lengthOf, type Signal, sliceSignal } from '@sinew/signal';
 import { z } from 'zod';
 import { Network, networkSchema, softmax } from '../network.js';
 import { referencePowersOf, spliced } from '../reference.js';
-import { fromDecibels, quantileOf } from '../samples.js';
+import { fromDecibels } from '../samples.js';
 import { scale, scalingOf, scalingSchema } from '../scaling.js';
 import type { CleanSignal } from '../treatment.js';
 import { type GuardPlan, planGuard } from './bands.js';
@@ -65,7 +66,7 @@ function levelsOf(readings: Float64Array, { bands }: GuardPlan): Float64Array {
   const width = bands.length + EXTRAS;
   return Float64Array.from(
     bands,
-    (_, b) => quantileOf(readings.filter((_, at) => at % width === b).sort(), 0.5) || 1e-30,
+    (_, b) => median(readings.filter((_, at) => at % width === b)) || 1e-30,
   );
 }
 

@@ -1,5 +1,5 @@
+import { median, sum } from '@sinew/core/statistics';
 import { nextPowerOfTwo, periodogram, type Spectrum } from '@sinew/signal';
-import { quantileOf } from '../samples.js';
 
 export const FRAME_SECONDS = 1;
 const [SLOW_BELOW_HZ, MUSCLE_FROM_HZ, MUSCLE_PEAK_TO_HZ] = [10, 20, 150];
@@ -84,8 +84,8 @@ export function withSpectrum(
   const muscle = binsOf(spectrum, MUSCLE_FROM_HZ, sampleRateHz / 2, isOffMains);
   return {
     ...frame,
-    slow: sumOf(binsOf(spectrum, 0, SLOW_BELOW_HZ)) * binHz,
-    muscle: (sumOf(muscle) / muscle.length) * (sampleRateHz / 2 - MUSCLE_FROM_HZ),
+    slow: sum(binsOf(spectrum, 0, SLOW_BELOW_HZ)) * binHz,
+    muscle: (sum(muscle) / muscle.length) * (sampleRateHz / 2 - MUSCLE_FROM_HZ),
     peakDensity: usualDensity(binsOf(spectrum, 2 * MUSCLE_FROM_HZ, MUSCLE_PEAK_TO_HZ, isOffMains)),
     topDensity: usualDensity(binsOf(spectrum, TOP_BAND[0] * sampleRateHz, TOP_BAND[1] * sampleRateHz, isOffMains)),
     tones: mainsHz.map((frequencyHz) => toneAt(spectrum, frequencyHz)),
@@ -100,8 +100,8 @@ function toneAt(spectrum: Spectrum, frequencyHz: number): Tone {
     frequencyHz + FLOOR_REACH_HZ,
     (hz) => Math.abs(hz - frequencyHz) > TONE_REACH_HZ,
   );
-  const floor = (sumOf(beside) / beside.length) * line.length;
-  return { frequencyHz, power: Math.max(0, sumOf(line) - floor) * spectrum.binHz, prominence: sumOf(line) / floor };
+  const floor = (sum(beside) / beside.length) * line.length;
+  return { frequencyHz, power: Math.max(0, sum(line) - floor) * spectrum.binHz, prominence: sum(line) / floor };
 }
 
 function binsOf({ binHz, density }: Spectrum, fromHz: number, toHz: number, keeps?: (hz: number) => boolean): number[] {
@@ -112,7 +112,5 @@ function binsOf({ binHz, density }: Spectrum, fromHz: number, toHz: number, keep
   return bins;
 }
 
-const sumOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
-
 /** The median of a periodogram's bins is ln 2 of their mean, and no stray line moves it. */
-const usualDensity = (bins: readonly number[]): number => quantileOf(Float64Array.from(bins).sort(), 0.5) / Math.LN2;
+const usualDensity = (bins: readonly number[]): number => median(bins) / Math.LN2;

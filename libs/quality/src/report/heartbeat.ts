@@ -1,8 +1,9 @@
 // A heartbeat shows as sharp, regular pulses in the band of the QRS complex. A rhythmic movement is regular too, but its
 // bursts fill the band above as well.
+import { mean, quantileOfSorted } from '@sinew/core/statistics';
 import { SectionFilter } from '@sinew/kernels';
 import { designBandpass, designButterworth } from '@sinew/signal';
-import { centred, meanOf, movingAverage, powerOf, quantileOf } from '../samples.js';
+import { centred, movingAverage, powerOf } from '../samples.js';
 
 export const HEARTBEAT_SECONDS = 4;
 const [QRS_HZ, MUSCLE_FROM_HZ] = [[8, 30], 65] as const;
@@ -33,10 +34,10 @@ export function heartbeatsOf(samples: Float32Array, sampleRateHz: number): Heart
     );
     const sorted = pulses.toSorted();
     const isHeart =
-      quantileOf(sorted, 0.95) > MIN_SHARPNESS * quantileOf(sorted, 0.5) &&
+      quantileOfSorted(sorted, 0.95) > MIN_SHARPNESS * quantileOfSorted(sorted, 0.5) &&
       regularityOf(pulses, sampleRateHz / step) > MIN_REGULARITY &&
-      (correlationOf(pulses, muscle) < MAX_LIKE_MUSCLE || meanOf(muscle) < 0.05 * meanOf(pulses));
-    return isHeart ? { start, end, power: meanOf(pulses) - quantileOf(sorted, 0.5) } : [];
+      (correlationOf(pulses, muscle) < MAX_LIKE_MUSCLE || mean(muscle) < 0.05 * mean(pulses));
+    return isHeart ? { start, end, power: mean(pulses) - quantileOfSorted(sorted, 0.5) } : [];
   });
 }
 
@@ -60,5 +61,5 @@ function regularityOf(powers: Float32Array, stepsASecond: number): number {
 
 function correlationOf(first: Float32Array, second: Float32Array): number {
   const [a, b] = [centred(first), centred(second)];
-  return meanOf(a.map((value, i) => value * b[i])) / Math.sqrt(powerOf(a) * powerOf(b)) || 0;
+  return mean(a.map((value, i) => value * b[i])) / Math.sqrt(powerOf(a) * powerOf(b)) || 0;
 }

@@ -1,5 +1,6 @@
+import { median, quantile } from '@sinew/core/statistics';
 import { type Recording, toMilliseconds } from '@sinew/signal';
-import { decibels, quantileOf } from '../samples.js';
+import { decibels } from '../samples.js';
 import { type Check, CHECKS, needsRawEmg, type Sighting, type Subject } from './checks.js';
 import { framesOf, withSpectrum } from './frames.js';
 
@@ -54,7 +55,6 @@ export function reportQuality(recording: Examined): ChannelReport[] {
 }
 
 const overlap = (a: Sighting, b: Sighting): boolean => a.start < b.end && b.start < a.end;
-const medianOf = (values: readonly number[]): number => quantileOf(Float64Array.from(values).sort(), 0.5);
 
 function subjectsOf({ acquisition, samples: signal }: Examined): Subject[] {
   const isEnvelope = acquisition.signal === 'envelope';
@@ -64,12 +64,12 @@ function subjectsOf({ acquisition, samples: signal }: Examined): Subject[] {
     const mainsHz = (acquisition.mainsHz ? [acquisition.mainsHz] : MAINS_HZ).filter((hz) => hz < 0.42 * sampleRateHz);
     const live = needsRawEmg({ channel, isEnvelope, samples }) ? [] : frames.filter(({ isConstant }) => !isConstant);
     const spectra = live.map((frame) => withSpectrum(frame, samples, sampleRateHz, mainsHz));
-    const rest = quantileOf(Float64Array.from(spectra, ({ muscle }) => muscle).sort(), QUIET_SHARE);
+    const rest = quantile(Float64Array.from(spectra, ({ muscle }) => muscle), QUIET_SHARE);
     return { channel, samples, isEnvelope, frames, spectra, rest };
   });
   return subjects.map((subject) => {
     const alike = subjects.filter(({ channel, rest }) => rest > 0 && channel.unit === subject.channel.unit);
-    return { ...subject, usualRest: alike.length >= 3 ? medianOf(alike.map(({ rest }) => rest)) : subject.rest };
+    return { ...subject, usualRest: alike.length >= 3 ? median(alike.map(({ rest }) => rest)) : subject.rest };
   });
 }
 
@@ -93,7 +93,7 @@ function resultOf(check: Check, sightings: readonly Sighting[], subject: Subject
   ].map((count) => Math.round(count / sampleRateHz));
   const powers = sightings.flatMap(({ power }) => power ?? []);
   const rest = fault === 'white' ? Math.min(subject.rest, subject.usualRest) : subject.rest;
-  const levelDb = powers.length > 0 && rest > 0 ? Math.round(decibels(medianOf(powers) / rest)) + 0 : undefined;
+  const levelDb = powers.length > 0 && rest > 0 ? Math.round(decibels(median(powers) / rest)) + 0 : undefined;
   const span = seconds < 0.9 * total ? ` for ${seconds} s of ${total}` : '';
   const level =
     levelDb === undefined ? '' : `, ${Math.abs(levelDb)} dB ${levelDb < 0 ? 'below' : 'above'} ${reference}`;

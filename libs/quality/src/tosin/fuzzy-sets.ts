@@ -1,4 +1,4 @@
-import { quantileOf } from '../samples.js';
+import { quantileOfSorted } from '@sinew/core/statistics';
 
 /** How a target class's values stand to those of the other classes. */
 export interface Separation {
@@ -10,7 +10,7 @@ export interface Separation {
 
 function boxOf(values: readonly number[]): Record<'low' | 'first' | 'third' | 'high', number> {
   const sorted = Float64Array.from(values).sort();
-  const [first, third] = [quantileOf(sorted, 0.25), quantileOf(sorted, 0.75)];
+  const [first, third] = [quantileOfSorted(sorted, 0.25), quantileOfSorted(sorted, 0.75)];
   const reach = 1.5 * (third - first);
   const within = sorted.filter((value) => value >= first - reach && value <= third + reach);
   return { low: within[0], first, third, high: within[within.length - 1] };

@@ -1,9 +1,10 @@
+import { quantile } from '@sinew/core/statistics';
 import type { Signal, Stretch } from '@sinew/signal';
 import { z } from 'zod';
 import { defineDetector } from '../detection/detector.js';
 import { framesOf, type Muscles, samplesIn } from '../detection/muscles.js';
 import type { Segmenter } from '../segmenter.js';
-import { joinNear, prefixSums, quantile, runningQuantile, runsOf, touching } from '../detection/series.js';
+import { joinNear, prefixSums, runningQuantile, runsOf, touching } from '../detection/series.js';
 import { sharpenEdge } from './edges.js';
 import { levelsOf, pooledRise } from './levels.js';
 import { bestStretches } from './two-states.js';
@@ -102,7 +103,7 @@ function busyBlocks(movements: readonly Stretch[], length: number, reach: number
 /** The level's own noise: its usual change between blocks that share no part of a running median. */
 function jitterOf(rise: Float64Array): number {
   const changes = rise.subarray(5).map((value, b) => Math.abs(value - rise[b]));
-  return changes.length > 0 ? Math.min(1, quantile(changes, 0.5)) : 1;
+  return changes.length > 0 ? Math.min(1, quantile(changes, 0.5, 'nearest')) : 1;
 }
 
 /** The median of lengths, where each counts by its length, so that twitches do not. */
@@ -134,7 +135,7 @@ function withLongHolds(found: readonly Stretch[], levels: readonly Float64Array[
 /** A steady signal has no rest to be compared with. Only a stated unit can tell a contraction from noise. */
 function isActiveThroughout({ acquisition }: Muscles, power: Signal): boolean {
   const microvolts = power.map(
-    (frames, c) => Math.sqrt(quantile(frames, 0.5)) * (MICROVOLTS[acquisition.channels[c].unit] ?? 0),
+    (frames, c) => Math.sqrt(quantile(frames, 0.5, 'nearest')) * (MICROVOLTS[acquisition.channels[c].unit] ?? 0),
   );
-  return quantile(microvolts, 0.5) > ACTIVE_MICROVOLTS;
+  return quantile(microvolts, 0.5, 'nearest') > ACTIVE_MICROVOLTS;
 }

@@ -1,5 +1,5 @@
+import { finiteMean } from '@sinew/core/statistics';
 import type { Signal } from '@sinew/signal';
-import { meanOf } from '../detection/series.js';
 
 /** No frame of a channel counts for more than this log-likelihood ratio, so that a spike cannot draw an edge to it. */
 const MAX_EVIDENCE = 3;
@@ -13,8 +13,8 @@ export function sharpenEdge(power: Signal, edge: number, reach: number, directio
   const evidence = new Float64Array(last - first);
   for (const frames of power) {
     const sides = [
-      meanOf(frames, first - reach, edge - (reach >> 1)),
-      meanOf(frames, edge + (reach >> 1), last + reach),
+      finiteMean(frames, first - reach, edge - (reach >> 1)),
+      finiteMean(frames, edge + (reach >> 1), last + reach),
     ];
     const [quiet, active] = direction === 1 ? sides : sides.reverse();
     if (!(active > quiet)) continue;

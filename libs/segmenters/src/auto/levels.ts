@@ -1,5 +1,6 @@
+import { finiteMean, quantile } from '@sinew/core/statistics';
 import type { Signal } from '@sinew/signal';
-import { meanOf, quantile, runningMedian, runningQuantile } from '../detection/series.js';
+import { runningMedian, runningQuantile } from '../detection/series.js';
 
 /** Digital silence counts as this far below a channel's mean power: −60 dB. */
 const SILENCE = 1e-6;
@@ -11,14 +12,14 @@ const SILENCE = 1e-6;
 export function levelsOf(power: Signal, width: number): Float64Array[] {
   const length = Math.floor(power[0].length / width);
   const blocks = power.map((frames) =>
-    new Float64Array(length).map((_, b) => meanOf(frames, b * width, (b + 1) * width)),
+    new Float64Array(length).map((_, b) => finiteMean(frames, b * width, (b + 1) * width)),
   );
   return blocks.flatMap((channel) => {
-    const silence = SILENCE * meanOf(channel);
+    const silence = SILENCE * finiteMean(channel);
     if (!(silence > 0)) return [];
     const isOut = (b: number): boolean => channel[b] === 0 && blocks.some((other) => other[b] > 0);
     const level = channel.map((value, b) => (isOut(b) ? NaN : 10 * Math.log10(Math.max(value, silence))));
-    const rest = level.includes(NaN) ? quantile(level, 0.1) : 0;
+    const rest = level.includes(NaN) ? quantile(level, 0.1, 'nearest') : 0;
     return [runningMedian(level.map((value) => (Number.isNaN(value) ? rest : value)))];
   });
 }

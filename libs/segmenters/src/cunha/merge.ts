@@ -1,5 +1,5 @@
+import { finiteMean } from '@sinew/core/statistics';
 import type { Stretch } from '@sinew/signal';
-import { meanOf } from '../detection/series.js';
 import type { Edges, Scan } from './scan.js';
 
 /** DBSCAN in one dimension. Each cluster gives the mean of its core members. */
@@ -15,7 +15,7 @@ export function clusterPositions(positions: readonly number[], radius: number, f
     clusters[clusters.length - 1].push(position);
     lastCore = position;
   }
-  return clusters.map((cores) => Math.round(meanOf(cores)));
+  return clusters.map((cores) => Math.round(finiteMean(cores)));
 }
 
 /** Each start that is directly followed by an end at a fitting distance. On a tie the end comes first. */

@@ -1,31 +1,5 @@
+import { finiteMean, quantileOfSorted } from '@sinew/core/statistics';
 import type { Stretch } from '@sinew/signal';
-
-/** The value that `fraction` of the finite values lie below, or NaN where there is none. */
-export function quantile(values: ArrayLike<number>, fraction: number): number {
-  const sorted = new Float64Array(values).sort();
-  let count = sorted.length;
-  while (count > 0 && !Number.isFinite(sorted[count - 1])) count--;
-  return count > 0 ? sorted[Math.round(fraction * (count - 1))] : NaN;
-}
-
-/** The mean of the finite values from `start` up to `end`, or NaN where there is none. */
-export function meanOf(values: ArrayLike<number>, start = 0, end = values.length): number {
-  let sum = 0;
-  let count = 0;
-  for (let i = Math.max(0, start), stop = Math.min(end, values.length); i < stop; i++) {
-    if (!Number.isFinite(values[i])) continue;
-    sum += values[i];
-    count++;
-  }
-  return sum / count;
-}
-
-export function deviationOf(values: ArrayLike<number>): number {
-  const mean = meanOf(values);
-  let squares = 0;
-  for (let i = 0; i < values.length; i++) squares += (values[i] - mean) ** 2;
-  return Math.sqrt(squares / Math.max(1, values.length - 1));
-}
 
 /** Element i is the sum of the first i values. */
 export function prefixSums(values: ArrayLike<number>): Float64Array {
@@ -72,9 +46,9 @@ export function runningQuantile(values: Float64Array, fraction: number, width: n
   const knots = Float64Array.from({ length: Math.ceil(values.length / hop) + 1 }, (_, knot) => {
     const first = Math.max(0, Math.min(knot * hop - (span >> 1), values.length - span));
     for (let k = 0; k < picks.length; k++) picks[k] = values[first + Math.floor(((k + 0.5) * span) / picks.length)];
-    return picks.sort()[Math.round(fraction * (picks.length - 1))];
+    return quantileOfSorted(picks.sort(), fraction, 'nearest');
   });
-  const smooth = knots.map((_, knot) => meanOf(knots, knot - 1, knot + 2));
+  const smooth = knots.map((_, knot) => finiteMean(knots, knot - 1, knot + 2));
   return values.map((_, i) => {
     const knot = Math.floor(i / hop);
     return smooth[knot] + (smooth[knot + 1] - smooth[knot]) * (i / hop - knot);

@@ -1,11 +1,12 @@
 // The classic onset detectors. Both were made for one muscle and a known stretch of rest. Here the channels are
 // averaged, and a quiet stretch of the recording stands in for that rest.
+import { finiteMean, quantile, standardDeviation } from '@sinew/core/statistics';
 import { chainFilters, filters, type Stretch } from '@sinew/signal';
 import { z } from 'zod';
 import { defineDetector } from './detector.js';
 import { highpassed, type Muscles, samplesIn } from './muscles.js';
 import type { Segmenter } from '../segmenter.js';
-import { deviationOf, forwardMeans, joinNear, meanOf, quantile, runsOf } from './series.js';
+import { forwardMeans, joinNear, runsOf } from './series.js';
 
 const SMOOTHING_HZ = 50;
 const seconds = z.number().positive();
@@ -37,11 +38,11 @@ function pooled(muscles: Muscles, add: (x: Float32Array, sum: Float32Array) => v
 /** The baseline is the stretch at the tenth percentile of level, as the very quietest may be a dropout. */
 function thresholdOf(envelope: Float32Array, width: number, deviationCount: number): number {
   const means = Array.from({ length: Math.floor(envelope.length / width) }, (_, i) =>
-    meanOf(envelope, i * width, (i + 1) * width),
+    finiteMean(envelope, i * width, (i + 1) * width),
   );
-  const quiet = means.indexOf(quantile(means, 0.1));
+  const quiet = means.indexOf(quantile(means, 0.1, 'nearest'));
   if (quiet < 0) return Infinity;
-  return means[quiet] + deviationCount * deviationOf(envelope.subarray(quiet * width, (quiet + 1) * width));
+  return means[quiet] + deviationCount * standardDeviation(envelope.subarray(quiet * width, (quiet + 1) * width));
 }
 
 /** The movements made of the windows whose mean passes `level`. */

@@ -1,10 +1,11 @@
 import { InputError } from '@sinew/core';
+import { finiteMean, standardDeviation } from '@sinew/core/statistics';
 import { chainFilters, filters, type Stretch } from '@sinew/signal';
 import { z } from 'zod';
 import { defineDetector } from '../detection/detector.js';
 import { highpassed, type Muscles, samplesIn } from '../detection/muscles.js';
 import type { Segmenter } from '../segmenter.js';
-import { deviationOf, forwardMeans, joinNear, meanOf } from '../detection/series.js';
+import { forwardMeans, joinNear } from '../detection/series.js';
 
 const seconds = z.number().positive();
 
@@ -30,7 +31,7 @@ export function doubleEnvelope(rectified: Float32Array, rateHz: number, settings
     samplesIn(value, rateHz),
   );
   const [quick, slow] = [forwardMeans(rectified, short), forwardMeans(rectified, long)];
-  const threshold = 0.2 * meanOf(quick) + deviationOf(quick);
+  const threshold = 0.2 * finiteMean(quick) + standardDeviation(quick);
   const shift = Math.round(short / 2);
   const found: Stretch[] = [];
   let [onset, isActive] = [-Infinity, false];
@@ -78,7 +79,7 @@ export const pires: Segmenter = defineDetector({
       if (chain.output.channels[0].sampleRateHz !== rateHz)
         throw new InputError('pires, filters', 'must keep the sampling rate.');
       const [signal] = chain.process([highpassed(muscles, c, 20)]);
-      const mean = acquisition.signal === 'raw' ? meanOf(signal) : 0;
+      const mean = acquisition.signal === 'raw' ? finiteMean(signal) : 0;
       const rectified = new Float32Array(signal.length);
       for (let i = 0; i < signal.length; i++) rectified[i] = Math.abs(signal[i] - mean);
       return doubleEnvelope(rectified, rateHz, settings);

@@ -1,5 +1,6 @@
+import { median } from '@sinew/core/statistics';
 import { type Stretch, toMilliseconds } from '@sinew/signal';
-import { overlapOf, quantile, touching } from '../detection/series.js';
+import { overlapOf, touching } from '../detection/series.js';
 
 export interface EventScore {
   readonly hits: number;
@@ -26,14 +27,7 @@ export function scoreEvents(found: readonly Stretch[], truth: readonly Stretch[]
     .filter(({ stretch, cue }) => !taken.has(stretch) && !taken.has(cue) && taken.add(stretch).add(cue));
   const medianError = (edge: keyof Stretch): number | undefined => {
     const errors = hits.map(({ stretch, cue }) => toMilliseconds(Math.abs(stretch[edge] - cue[edge]), sampleRateHz));
-    return errors.length > 0
-      ? (quantile(errors, 0.5) -
-          quantile(
-            errors.map((error) => -error),
-            0.5,
-          )) /
-          2
-      : undefined;
+    return errors.length > 0 ? median(errors) : undefined;
   };
   const events = found.length + truth.length;
   return {
