@@ -2,4 +2,3 @@
 export function ratio(part: number, whole: number): number | undefined {
   return whole > 0 ? part / whole : undefined;
 }
-

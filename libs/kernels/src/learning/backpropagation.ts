@@ -7,7 +7,8 @@ const [FIRST_SHARE, SECOND_SHARE] = [0.1, 0.001];
 
 interface Problem {
   readonly features: Table;
-  readonly labels: Int32Array;
+  /** A class for each row, fitted by a softmax and the cross-entropy; or values, fitted by half the squared error. */
+  readonly targets: Int32Array | Table;
   readonly scaling: Scaling;
   /** The starting point. */
   readonly layers: readonly Layer[];
@@ -25,7 +26,7 @@ export function trainNetwork(problem: Problem, work: (trainer: NetworkTrainer) =
   });
 }
 
-/** The cross-entropy of a softmax network, and its gradient by back-propagation. */
+/** The loss of a dense network, and its gradient by back-propagation. */
 export class NetworkTrainer {
   /** All weights and biases, with padding whose gradient is always 0. A solver writes here. */
   readonly parameters: Float32Array;
@@ -76,7 +77,7 @@ export class NetworkTrainer {
     this.blockLabels = scratch.integers(this.at.labels, BLOCK_ROWS);
   }
 
-  /** The summed cross-entropy of `rows`. */
+  /** The summed loss of `rows`. */
   loss(rows: Int32Array): number {
     let loss = 0;
     for (let first = 0; first < rows.length; first += BLOCK_ROWS)
@@ -136,13 +137,35 @@ export class NetworkTrainer {
     for (let index = 0; index < count; index++) {
       const noise = at.noise + 4 * (noiseStart?.() ?? 0);
       exports.addScaled(at.rows + rows[index] * width, noise, noiseStart ? 1 : 0, values[0] + index * width, width);
-      this.blockLabels[index] = problem.labels[rows[index]];
     }
     layout.forEach((layer, index) => {
       feed(exports, at.parameters, layer, values[index], values[index + 1], count);
       if (layer !== last) exports.activate(values[index + 1], count * layer.width, this.activation);
     });
-    return exports.crossEntropy(values[layout.length], at.labels, count, last.units, last.width);
+    const { targets } = problem;
+    return 'data' in targets ? this.squaredError(rows, targets) : this.crossEntropy(rows, targets);
+  }
+
+  /** Each loss replaces the last layer's outputs by its slopes in them. */
+  private crossEntropy(rows: Int32Array, labels: Int32Array): number {
+    const { layout, blockLabels } = this;
+    const { units, width } = layout[layout.length - 1];
+    for (let index = 0; index < rows.length; index++) blockLabels[index] = labels[rows[index]];
+    return this.exports.crossEntropy(this.values[layout.length], this.at.labels, rows.length, units, width);
+  }
+
+  private squaredError(rows: Int32Array, { columns, data }: Table): number {
+    const { layout } = this;
+    const stride = layout[layout.length - 1].width / 4;
+    const outputs = this.scratch.floats(this.values[layout.length], rows.length * stride);
+    let squares = 0;
+    for (let index = 0; index < rows.length; index++) {
+      for (let j = 0; j < columns; j++) {
+        const error = (outputs[index * stride + j] -= data[rows[index] * columns + j]);
+        squares += error * error;
+      }
+    }
+    return squares / 2;
   }
 
   private backward(count: number): void {

@@ -68,7 +68,7 @@ it('gives the same answers after a model has been pushed out of memory by others
 it.each(ACTIVATIONS)('back-propagates through %s the slopes that finite differences give', (activation) => {
   const [features, labels] = [tableOf(150, 5, 1), Int32Array.from(indices(150), (row) => row % 3)];
   const [layers, rows] = [[layerOf(5, 9, 2), layerOf(9, 4, 4), layerOf(4, 3, 6)], Int32Array.from(indices(150))];
-  const trained = trainNetwork({ features, labels, scaling: asIs(5), layers, activation }, (trainer) => {
+  const trained = trainNetwork({ features, targets: labels, scaling: asIs(5), layers, activation }, (trainer) => {
     const lossAt = (at: number, change: number) => {
       const original = trainer.parameters[at];
       trainer.parameters[at] += change;

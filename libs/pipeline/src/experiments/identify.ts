@@ -79,9 +79,7 @@ export interface IdentificationScores {
 }
 
 export function scoreIdentifications(found: readonly Identified[]): IdentificationScores {
-  const recalls = found.map(({ counts }) =>
-    counts.map((row, truth) => row[truth] / sum(row)),
-  );
+  const recalls = found.map(({ counts }) => counts.map((row, truth) => row[truth] / sum(row)));
   const accuracies = recalls.map((own) => finiteMean(own));
   return {
     accuracy: finiteMean(accuracies),

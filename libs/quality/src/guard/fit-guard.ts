@@ -64,10 +64,7 @@ export function fitGuard(training: CleanSignal, random: Random): GuardState {
 
 function levelsOf(readings: Float64Array, { bands }: GuardPlan): Float64Array {
   const width = bands.length + EXTRAS;
-  return Float64Array.from(
-    bands,
-    (_, b) => median(readings.filter((_, at) => at % width === b)) || 1e-30,
-  );
+  return Float64Array.from(bands, (_, b) => median(readings.filter((_, at) => at % width === b)) || 1e-30);
 }
 
 function* examplesOf(

@@ -64,7 +64,10 @@ function subjectsOf({ acquisition, samples: signal }: Examined): Subject[] {
     const mainsHz = (acquisition.mainsHz ? [acquisition.mainsHz] : MAINS_HZ).filter((hz) => hz < 0.42 * sampleRateHz);
     const live = needsRawEmg({ channel, isEnvelope, samples }) ? [] : frames.filter(({ isConstant }) => !isConstant);
     const spectra = live.map((frame) => withSpectrum(frame, samples, sampleRateHz, mainsHz));
-    const rest = quantile(Float64Array.from(spectra, ({ muscle }) => muscle), QUIET_SHARE);
+    const rest = quantile(
+      Float64Array.from(spectra, ({ muscle }) => muscle),
+      QUIET_SHARE,
+    );
     return { channel, samples, isEnvelope, frames, spectra, rest };
   });
   return subjects.map((subject) => {

@@ -1,4 +1,4 @@
-import type { Random } from '@sinew/core';
+import type { Matrix, Random } from '@sinew/core';
 import { ACTIVATIONS, type Layer, type NetworkTrainer, trainNetwork } from '@sinew/kernels';
 import { z } from 'zod';
 import { type Classifier, defineClassifier, type LabelledRows, type TrainingSet } from '../../estimator.js';
@@ -30,7 +30,9 @@ export const mlpOptions = z.object({
   standardize: standardizeOption,
 });
 
-type Rows = LabelledRows & Partial<Pick<TrainingSet, 'groups'>>;
+/** Rows with a class each, or with a row of `targets` each. Targets are fitted as they are, so scale them first. */
+type Rows = (LabelledRows | { readonly features: Matrix; readonly targets: Matrix }) &
+  Partial<Pick<TrainingSet, 'groups'>>;
 type Options = z.output<typeof mlpOptions>;
 
 export const mlp: Classifier = defineClassifier({
@@ -45,16 +47,18 @@ export const mlp: Classifier = defineClassifier({
 
 /** Fits a new network, or goes on from `start`, whose scaling and shape it then keeps. */
 export function fitNetwork(training: Rows, options: Options, random: Random, start?: Network): Network {
-  const { features, labels, classes } = training;
+  const { features } = training;
+  const targets = 'labels' in training ? training.labels : training.targets;
+  const outputs = 'labels' in training ? training.classes : training.targets.columns;
   const { means, scales } = start ?? scalingOf(features, options.standardize);
   const { activation } = start ?? options;
-  const layers = start?.layers ?? glorotLayers([features.columns, ...options.hidden, classes], random);
+  const layers = start?.layers ?? glorotLayers([features.columns, ...options.hidden, outputs], random);
   const noise = options.noise > 0 ? new Float32Array(NOISE_POOL + features.columns) : undefined;
   for (let at = 0; noise && at < noise.length; at++) noise[at] = options.noise * random.normal();
   const { fitted, heldAside } = holdAside(training, options.validationFraction);
 
   const trained = trainNetwork(
-    { features, labels, scaling: { means, scales }, layers, activation, noise },
+    { features, targets, scaling: { means, scales }, layers, activation, noise },
     (trainer) => {
       const watch = new Watch(trainer, heldAside, options);
       if (options.solver === 'adam') descend(trainer, fitted, options, watch, random);
@@ -76,14 +80,15 @@ function glorotLayers(sizes: readonly number[], random: Random): Layer[] {
 
 /** Neighbouring windows overlap, so the rows held aside are a stretch, not a random draw. */
 function holdAside(training: Rows, fraction: number): { fitted: Int32Array; heldAside: Int32Array } {
-  if (fraction === 0) return { fitted: range(training.labels.length), heldAside: new Int32Array() };
+  if (fraction === 0) return { fitted: range(training.features.rows), heldAside: new Int32Array() };
+  const strata = 'labels' in training ? rowsByClass(training) : [[...range(training.features.rows)]];
   const heldAside = new Set(
-    rowsByClass(training)
+    strata
       .flatMap((rows) => [...Map.groupBy(rows, (row) => training.groups?.subject[row]).values()])
       .flatMap((rows) => rows.slice(rows.length - Math.floor(fraction * rows.length))),
   );
   return {
-    fitted: range(training.labels.length).filter((row) => !heldAside.has(row)),
+    fitted: range(training.features.rows).filter((row) => !heldAside.has(row)),
     heldAside: Int32Array.from(heldAside),
   };
 }
