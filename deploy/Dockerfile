@@ -5,7 +5,7 @@ COPY . .
 RUN mkdir /opt/sinew && npm pack --pack-destination /tmp
 WORKDIR /opt/sinew
 # The image has Node 24 already, so the copy that the package brings for older ones is left out.
-RUN npm install --no-audit --no-fund /tmp/sinew-*.tgz && rm -rf node_modules/node node_modules/.bin/node
+RUN npm install --no-audit --no-fund /tmp/sinew-*.tgz && rm -rf node_modules/node-linux-* node_modules/.bin/node
 
 FROM node:24-bookworm-slim
 COPY --from=package /opt/sinew /opt/sinew

@@ -3,8 +3,9 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { requireNode } from '../bin/node-runtime.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -47,7 +48,12 @@ function step({ name, command, inputs, outputs = [], quiet = false }) {
 }
 
 if (!process.argv.includes('--installed'))
-  step({ name: 'install', command: 'npm ci --include=dev --no-audit --loglevel=error', inputs: ['package-lock.json'] });
+  step({
+    name: 'install',
+    command: 'npm ci --include=dev --include=optional --ignore-scripts --no-audit --loglevel=error',
+    inputs: ['package-lock.json'],
+  });
+env.PATH = [dirname(requireNode()), env.PATH].join(delimiter);
 step({
   name: 'build',
   command: 'nx run-many --target=build --output-style=static',

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { NODE_PACKAGES } from '../../bin/node-runtime.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -27,7 +28,8 @@ export const workspaces = ['apps', 'libs'].flatMap((group) =>
  */
 export function derivedManifest() {
   const manifest = readManifest();
-  const needed = { dependencies: { node: manifest.dependencies.node }, optionalDependencies: {} };
+  const nodes = Object.values(NODE_PACKAGES).map((name) => [name, manifest.optionalDependencies[name]]);
+  const needed = { dependencies: {}, optionalDependencies: Object.fromEntries(nodes) };
   for (const { folder, manifest: own } of workspaces) {
     for (const kind of KINDS) {
       for (const [name, version] of Object.entries(own[kind] ?? {}).filter(([name]) => !name.startsWith('@sinew/'))) {
