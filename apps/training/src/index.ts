@@ -14,6 +14,7 @@ import { LineageService } from './models/lineage.service.js';
 import { ModelFilesService } from './models/model-files.service.js';
 import { ModelsController } from './models/models.controller.js';
 import { ModelsService } from './models/models.service.js';
+import { PromotionService } from './models/promotion.service.js';
 import { RemovalService } from './models/removal.service.js';
 import { FinishJob } from './runs/finish.job.js';
 import { FoldJob } from './runs/fold.job.js';
@@ -38,6 +39,7 @@ import { RunContext } from './runs/run-context.js';
     ModelsService,
     ModelFilesService,
     LineageService,
+    PromotionService,
     RemovalService,
   ],
 })

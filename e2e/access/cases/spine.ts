@@ -40,6 +40,7 @@ export default async function cases({ site, grpc, folder, importId, dataset, rec
     listResults: { runId: run.id },
     listModels: { runId: run.id },
     getModel: { model: model.id },
+    checkModel: { model: model.id, streams: true },
     downloadModel: { model: model.id },
     uploadModel: { name: model.name, data: await (await site.client.downloadModel({ model: model.id })).bytes() },
     setAlias: { model: model.id, alias: 'live' },

@@ -1,4 +1,5 @@
 export { Audit } from './access/audit.js';
+export { requireNoErasedSubject } from './access/erased.js';
 export { type Caller, Guard, Refusal } from './access/guard.js';
 export { Quotas } from './access/quotas.js';
 export { retryAfterSecondsOf } from './access/rate-limits.js';

@@ -10,6 +10,7 @@ import {
   noteUse,
   Peers,
   readPage,
+  requireNoErasedSubject,
   requireOwn,
   type Rows,
   unlessEmpty,
@@ -69,6 +70,7 @@ export class SharingService {
     const api = this.peers.as(call);
     const target = dataset ? await api.getDataset({ dataset }) : await api.getModel({ model });
     requireOwn(target, 'share it');
+    if ('version' in target) requireNoErasedSubject(target, 'shared');
     const name = 'version' in target ? `${target.name}@${target.version}` : target.name;
     return { kind: dataset ? 'dataset' : 'model', targetId: target.id, name };
   }

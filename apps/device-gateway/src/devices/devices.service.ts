@@ -39,7 +39,7 @@ export class DevicesService {
     const { siteId } = call;
     const name = check(nameSchema, request.name, 'name');
     const actions = toJson(check(actionsSchema, request.actions ?? {}, 'actions'));
-    if (model) await this.peers.as(call).getModel({ model });
+    if (model) await this.peers.as(call).checkModel({ model, streams: true });
     return this.withNewToken(name, call, (tokenId) =>
       this.database.device.create({ data: { siteId, name, model, actions, tokenId } }).catch((error: unknown) => {
         throw isUniqueViolation(error)
@@ -77,7 +77,7 @@ export class DevicesService {
     using lease = await this.ownership.acquire(id, call);
     if (lease.remoteOwner) return await lease.remoteOwner.updateDevice({ device, model, ...request });
     const actions = request.actions && check(actionsSchema, request.actions, 'actions');
-    if (model) await this.peers.as(call).getModel({ model });
+    if (model) await this.peers.as(call).checkModel({ model, streams: true });
     const data = { model: unlessEmpty(model), actions: actions && toJson(actions) };
     const row = await this.database.device.update({ where: { id }, data });
     const stream = this.live.streamOf(id);

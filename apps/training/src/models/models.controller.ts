@@ -3,6 +3,7 @@ import { ModelServiceDefinition } from '@sinew/contracts';
 import { type Call, Implements } from '@sinew/platform';
 import { ModelFilesService } from './model-files.service.js';
 import { ModelsService } from './models.service.js';
+import { PromotionService } from './promotion.service.js';
 import { RemovalService } from './removal.service.js';
 
 @Implements(ModelServiceDefinition)
@@ -10,6 +11,7 @@ export class ModelsController {
   constructor(
     private readonly models: ModelsService,
     private readonly files: ModelFilesService,
+    private readonly promotion: PromotionService,
     private readonly removal: RemovalService,
   ) {}
 
@@ -33,11 +35,15 @@ export class ModelsController {
     return this.removal.model(model, call);
   }
 
+  checkModel(request: v1.CheckModelRequest, call: Call): Promise<v1.Model> {
+    return this.promotion.check(request, call);
+  }
+
   setAlias(request: v1.SetAliasRequest, call: Call): Promise<v1.Model> {
-    return this.models.setAlias(request, call);
+    return this.promotion.setAlias(request, call);
   }
 
   deleteAlias(request: v1.DeleteAliasRequest, call: Call): Promise<v1.Model> {
-    return this.models.deleteAlias(request, call);
+    return this.promotion.deleteAlias(request, call);
   }
 }

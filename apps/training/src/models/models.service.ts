@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { Acquisition, ListModelsRequest, ListModelsResponse, Model, SetAliasRequest } from '@sinew/contracts';
-import { InputError } from '@sinew/core';
+import type { Acquisition, ListModelsRequest, ListModelsResponse, Model } from '@sinew/contracts';
 import {
   type Caller,
   Database,
@@ -9,7 +8,6 @@ import {
   NO_GRANTS,
   noteUse,
   readPage,
-  requireOwn,
   type Rows,
   Shares,
   unlessEmpty,
@@ -61,29 +59,6 @@ export class ModelsService {
     noteUse(row);
     return modelMessage(row, grants);
   }
-
-  async setAlias({ model, alias }: SetAliasRequest, caller: Caller): Promise<Model> {
-    const { id: versionId, name, sharedBy } = await this.get(model, caller);
-    requireOwn({ name, sharedBy }, 'give it an alias');
-    if (!/^[a-z][\w-]{0,63}$/i.test(alias)) {
-      throw new InputError('alias', `"${alias}" must be a letter, then at most 63 letters, digits, "-" and "_".`);
-    }
-    const key = { siteId: caller.siteId, name, alias };
-    await this.database.modelAlias.upsert({
-      where: { siteId_name_alias: key },
-      create: { ...key, versionId },
-      update: { versionId },
-    });
-    return this.get(versionId, caller);
-  }
-
-  async deleteAlias({ model, alias }: SetAliasRequest, caller: Caller): Promise<Model> {
-    const { name, sharedBy } = await this.get(model, caller);
-    requireOwn({ name, sharedBy }, 'remove its aliases');
-    const { id } = await this.get(`${name}@${alias}`, caller);
-    await this.database.modelAlias.deleteMany({ where: { siteId: caller.siteId, name, alias } });
-    return this.get(id, caller);
-  }
 }
 
 function readingsOf(reference: string): Rows.Prisma.ModelVersionWhereInput[] {
@@ -93,7 +68,7 @@ function readingsOf(reference: string): Rows.Prisma.ModelVersionWhereInput[] {
   return [{ id: reference }, { name: reference }, ...(at > 0 ? [tagged] : [])];
 }
 
-function modelMessage({ siteId, deletedAt, ...row }: Row, grants: Grants): Model {
+function modelMessage({ siteId, deletedAt, parentSha256, ...row }: Row, grants: Grants): Model {
   const { name, sharedBy } = grants.describe(row);
   return {
     ...row,
@@ -104,6 +79,7 @@ function modelMessage({ siteId, deletedAt, ...row }: Row, grants: Grants): Model
     subject: row.subject ?? '',
     restLabel: row.restLabel ?? undefined,
     acquisition: row.acquisition as unknown as Acquisition,
+    subjectErasedAt: row.subjectErasedAt?.toISOString(),
     createdAt: row.createdAt.toISOString(),
   };
 }
