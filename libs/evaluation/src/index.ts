@@ -8,5 +8,6 @@ export type { Fold, Unit } from './splits/fold.js';
 export { innerFolds } from './splits/inner-folds.js';
 export { planFolds } from './splits/plan-folds.js';
 export { FACTORS, leaksOf, splitSchema, type SplitSpec } from './splits/split-schema.js';
-export { compareRuns, type Comparison, type Contender } from './statistics/compare.js';
+export { compareRuns, type Contender } from './statistics/compare.js';
+export type { Comparison } from './statistics/comparison.js';
 export { type Intervals, jackknife } from './statistics/intervals.js';

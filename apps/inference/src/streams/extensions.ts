@@ -3,8 +3,6 @@ import type { Matrix } from '@sinew/core';
 import type { Model } from '@sinew/pipeline';
 import type { Workers } from '@sinew/platform';
 import type { Signal } from '@sinew/signal';
-import { adapter } from './adapter.js';
-import { channelStates } from './channel-states.js';
 
 /** What an extension may do to its stream, at any time. Each takes effect with the answer to the next frame. */
 export interface StreamHost {
@@ -33,9 +31,3 @@ export interface StreamExtension {
   /** Turns adaptation on, or undoes it and turns it off. */
   adapt?(isOn: boolean): void;
 }
-
-/** Each is asked whenever a stream takes up a registered model, and gives nothing for a model that it does not concern. */
-export const EXTENSIONS: readonly ((model: Model, host: StreamHost) => StreamExtension | undefined)[] = [
-  channelStates,
-  adapter,
-];

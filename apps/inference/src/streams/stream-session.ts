@@ -4,7 +4,8 @@ import { checkFrame, decodeFrame } from '@sinew/devices';
 import type { Workers } from '@sinew/platform';
 import type { LoadedModel } from '../loaded-models.js';
 import { requireFit } from '../require-fit.js';
-import { EXTENSIONS, type StreamExtension, type StreamHost } from './extensions.js';
+import { EXTENSIONS } from './extension-registry.js';
+import type { StreamExtension, StreamHost } from './extensions.js';
 import { LiveRunner } from './live-runner.js';
 
 const blank = (): StreamAnswer => ({

@@ -1,8 +1,9 @@
 import { distinct, InputError } from '@sinew/core';
 import { mean } from '@sinew/core/statistics';
 import type { Metric } from '../metrics/scores.js';
-import { type Interval, intervalOfMean, type Intervals } from './intervals.js';
-import { friedman, holm, type RankTest, wilcoxon } from './rank-tests.js';
+import type { Comparison, Pair } from './comparison.js';
+import { intervalOfMean, type Intervals } from './intervals.js';
+import { friedman, holm, wilcoxon } from './rank-tests.js';
 import { ALPHA, verdictOf } from './verdict.js';
 
 type Scored = Readonly<Record<Metric, number>>;
@@ -17,33 +18,6 @@ export interface Contender {
     readonly subject: string;
     readonly repetitions: readonly (Scored & { readonly name: string })[];
   })[];
-}
-
-/** Wilcoxon's test of two runs, of which `better` has the higher mean. */
-export interface Pair extends RankTest {
-  readonly better: string;
-  readonly worse: string;
-  readonly difference: number;
-  readonly interval: Interval;
-  /** In how many units `better` scored higher, and lower. */
-  readonly wins: number;
-  readonly losses: number;
-  /** By Holm's method, over all pairs. */
-  readonly adjustedPValue: number;
-  readonly significant: boolean;
-}
-
-export interface Comparison {
-  readonly metric: Metric;
-  readonly over: Intervals['over'];
-  readonly count: number;
-  /** The best first. */
-  readonly runs: readonly { id: string; name: string; mean: number; replication: boolean }[];
-  /** Of three runs or more. */
-  readonly friedman?: RankTest;
-  readonly pairs: readonly Pair[];
-  readonly verdict: string;
-  readonly cautions: readonly string[];
 }
 
 /** Pairs runs by subject, or by repetition where they share one subject, and tests whether they differ. */

@@ -1,4 +1,4 @@
-import type { Comparison } from './compare.js';
+import type { Comparison } from './comparison.js';
 
 export const ALPHA = 0.05;
 

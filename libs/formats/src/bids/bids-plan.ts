@@ -4,7 +4,7 @@ import { check, InputError } from '@sinew/core';
 import { z } from 'zod';
 import type { DatasetFile } from '../dataset/dataset-files.js';
 import { manifestSchema } from '../dataset/manifest.js';
-import type { DatasetPlan, PlannedFile } from '../dataset/plan.js';
+import type { DatasetPlan, PlannedFile } from '../dataset/dataset-plan.js';
 import { decodeText } from '../reading/text.js';
 
 export const BIDS_DESCRIPTION = 'dataset_description.json';

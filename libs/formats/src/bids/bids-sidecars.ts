@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { readSmallFile } from '../dataset/dataset-files.js';
 import { readTextTable } from '../dataset/events-file.js';
 import type { Manifest } from '../dataset/manifest.js';
-import type { PlannedFile } from '../dataset/plan.js';
+import type { PlannedFile } from '../dataset/dataset-plan.js';
 import type { FileChannel } from '../reading/reader.js';
 import { cleanText } from '../reading/text.js';
 import { unitOf } from '../columns/units.js';

@@ -3,7 +3,7 @@ import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { readBytes } from '../reading/source.js';
 import { type Manifest, MANIFEST_NAME, parseManifest } from './manifest.js';
 import { type Captures, eventsPathOf, matchPath } from './path-pattern.js';
-import type { PlannedFile } from './plan.js';
+import type { PlannedFile } from './dataset-plan.js';
 
 const pathFrom = (folder: string, file: string): string => relative(folder, file).replaceAll(sep, '/').normalize('NFC');
 

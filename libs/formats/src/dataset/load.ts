@@ -3,9 +3,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { joinSignals, type Recording, type Signal } from '@sinew/signal';
 import { type DatasetFile, isFolder, listFolder } from './dataset-files.js';
+import type { PlannedFile } from './dataset-plan.js';
 import { numberRepetitions } from './labels.js';
 import type { Manifest } from './manifest.js';
-import { planDataset, type PlannedFile } from './plan.js';
+import { planDataset } from './plan.js';
 import { type ReadRecording, readRecording } from './read-recording.js';
 import { unpackZip } from './zip.js';
 

@@ -3,8 +3,9 @@ import { InputError } from '@sinew/core';
 import { BIDS_DESCRIPTION } from '../bids/bids-plan.js';
 import { LIMITS } from '../reading/limits.js';
 import { isClutter } from './dataset-files.js';
+import type { DatasetPlan } from './dataset-plan.js';
 import { isManifestName, MANIFEST_NAME } from './manifest.js';
-import { type DatasetPlan, planDataset, rootOf } from './plan.js';
+import { planDataset, rootOf } from './plan.js';
 import { manifestText, proposePattern } from './propose.js';
 
 /** Where a path leads to the manifest, the data set's root is its folder. Else the paths are from the root already. */

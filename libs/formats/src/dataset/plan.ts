@@ -2,28 +2,9 @@ import { posix } from 'node:path';
 import { compareNatural, InputError, listOf } from '@sinew/core';
 import { BIDS_DESCRIPTION, planBids } from '../bids/bids-plan.js';
 import { type DatasetFile, readSmallFile } from './dataset-files.js';
+import type { DatasetPlan, PlannedFile } from './dataset-plan.js';
 import { isManifestName, type Manifest, MANIFEST_NAME, parseManifest } from './manifest.js';
-import { type Captures, eventsPathOf, matchPath } from './path-pattern.js';
-
-export interface PlannedFile extends DatasetFile {
-  readonly captures: Captures;
-  /** The other files that it is read with: a WFDB header, its events, BIDS sidecars. */
-  readonly companions: readonly DatasetFile[];
-  /** One of the companions. */
-  readonly events?: DatasetFile;
-  /** Whether its companions are BIDS sidecars. */
-  readonly isBids?: boolean;
-}
-
-export interface DatasetPlan {
-  readonly manifest: Manifest;
-  /** In natural order. */
-  readonly recordings: readonly PlannedFile[];
-  /** The paths that are neither recordings nor read with one. */
-  readonly unmatched: readonly string[];
-  /** The folder that the whole data set is wrapped in, with its slash, or empty. The plan's paths leave it out. */
-  readonly root: string;
-}
+import { eventsPathOf, matchPath } from './path-pattern.js';
 
 /** Works out which files are recordings, without opening any. `read` gives the bytes of the manifest. */
 export function planDataset(

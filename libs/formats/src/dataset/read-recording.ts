@@ -12,7 +12,7 @@ import { readEvents } from './events-file.js';
 import { type Finding, SignalCheck } from './findings.js';
 import { fillUnlabelled, lookAlikeWarnings, nameLabels } from './labels.js';
 import type { Manifest } from './manifest.js';
-import type { PlannedFile } from './plan.js';
+import type { PlannedFile } from './dataset-plan.js';
 
 /** The subject or session of a data set whose pattern captures none. */
 const ONLY = '1';

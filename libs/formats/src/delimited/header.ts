@@ -1,6 +1,7 @@
 import { InputError } from '@sinew/core';
 import { isUnit, splitUnit, unitOf } from '../columns/units.js';
 import { isComment, numberOf, splitCells, withoutGuard } from './cells.js';
+import { KEYED_LINE } from './patterns.js';
 import { isPersonal } from './personal.js';
 import type { Probe } from './probe.js';
 import { statedRateOf } from './stated-rate.js';
@@ -15,8 +16,6 @@ export interface Heading {
 
 const RATE_CELL = /^\(?([\d.,]+) ?Hz\)?$/i;
 const PERIOD_CELL = /^\(?[\d.,e-]+ ?s\)?$/i;
-/** LabChart leads each line above the samples with a key, as in `ChannelTitle=`. */
-export const KEYED_LINE = /^(\w+)=\t/;
 
 /** One such cell marks a row of units, whatever the other sensors measure in. */
 const isVoltage = (cell: string): boolean => ['µV', 'mV'].includes(unitOf(cell));

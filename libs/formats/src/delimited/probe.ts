@@ -6,9 +6,8 @@ import type { ByteSource } from '../reading/source.js';
 import { isGuessed, LEGACY_ENCODING } from '../reading/text.js';
 import { clockOf, type Dialect, isComment, isFailedFormula, isGap, isNumber, splitCells } from './cells.js';
 import { decimalOf, separatorOf } from './dialect.js';
-import { KEYED_LINE } from './header.js';
 import { afterLineEnd, endOfRow, lineBlocks } from './line-blocks.js';
-import { LABEL } from './table.js';
+import { KEYED_LINE, LABEL } from './patterns.js';
 
 const MAX_PREAMBLE_LINES = 2000;
 const BODY_LINES = 64;

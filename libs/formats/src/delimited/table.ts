@@ -5,6 +5,7 @@ import { isUnixTime } from '../columns/time-stamps.js';
 import { kindOf, unitOf } from '../columns/units.js';
 import { clockOf, isGap, isNumber, numberOf } from './cells.js';
 import { type Heading, headingsOf } from './header.js';
+import { LABEL } from './patterns.js';
 import type { Probe } from './probe.js';
 import { statedRateOf } from './stated-rate.js';
 
@@ -36,8 +37,6 @@ const TIME_WORD = /time|stamp|tick|clock/i;
 const TIME_UNITS = ['s', 'ms', 'µs', 'ns', 'min'];
 const COUNTER =
   /^(?:#|n|no\.?|nr\.?|id|idx|index|row|nseq|seq(?:uence)?|count(?:er)?|unnamed: 0|(?:sample|frame|packet|sub[ _]?frame)s?(?:[ _]?(?:#|id|idx|index|no\.?|nr|num(?:ber)?|count(?:er)?))?)$/i;
-export const LABEL =
-  /^(?:labels?|class(?:es)?|gestures?|movement|motion|(?:re)?stimulus|target|activity)(?:[ _]?(?:id|name|label))?$/i;
 const NOTE =
   /^(?:subject|participant|session|trial|(?:re)?repetition|rep|date|markers?|events?|annotations?|notes?|comments?|.* time series)(?:[ _]?id)?$/i;
 

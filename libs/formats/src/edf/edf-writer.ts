@@ -1,6 +1,6 @@
 import { InputError } from '@sinew/core';
 import { fastestRateOf, lengthOf } from '@sinew/signal';
-import type { ExportedRecording } from '../export/recording-writer.js';
+import type { ExportedRecording } from '../export/exported-recording.js';
 import { LENGTH_MARK, SIGNAL_FIELDS } from './edf-header.js';
 
 const NUMBER_WIDTH = 8;

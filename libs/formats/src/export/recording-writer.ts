@@ -1,12 +1,11 @@
 import { csvLine, InputError } from '@sinew/core';
-import { fastestRateOf, lengthOf, type Recording } from '@sinew/signal';
+import { fastestRateOf, lengthOf } from '@sinew/signal';
 import { writeEdf } from '../edf/edf-writer.js';
+import type { ExportedRecording } from './exported-recording.js';
 import { shortFloat } from './table-writer.js';
 
 export const RECORDING_FORMATS = ['edf', 'bdf', 'csv'] as const;
 export type RecordingFormat = (typeof RECORDING_FORMATS)[number];
-
-export type ExportedRecording = Pick<Recording, 'path' | 'acquisition' | 'labels' | 'samples'>;
 
 const CSV_BATCH_ROWS = 4096;
 
