@@ -40,3 +40,16 @@ test("Node's modules and globals are found, however deep they lie", () => {
     expect.arrayContaining(['node:crypto', expect.stringMatching(/\.ts: Buffer$/)]),
   );
 });
+
+test('each workspace declares those that it imports, so that Nx knows what a change affects', () => {
+  const folderOf = (file) => file.split('/', 2).join('/');
+  const undeclared = [...graph].flatMap(([file, imports]) => {
+    const { dependencies, devDependencies } = JSON.parse(sourceOf(`${folderOf(file)}/package.json`));
+    return imports
+      .filter(({ target }) => graph.has(target) && folderOf(target) !== folderOf(file))
+      .map(({ target }) => `@sinew/${target.split('/')[1]}`)
+      .filter((name) => !(name in { ...dependencies, ...devDependencies }))
+      .map((name) => `${folderOf(file)} imports ${name}`);
+  });
+  expect([...new Set(undeclared)]).toEqual([]);
+});

@@ -28,4 +28,3 @@ export interface Comparison {
   readonly verdict: string;
   readonly cautions: readonly string[];
 }
-

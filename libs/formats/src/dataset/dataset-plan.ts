@@ -21,4 +21,3 @@ export interface DatasetPlan {
   /** The folder that the whole data set is wrapped in, with its slash, or empty. The plan's paths leave it out. */
   readonly root: string;
 }
-
