@@ -32,6 +32,15 @@ export function connectDevice(token, start, { grpc } = platform) {
       timer = setInterval(() => (device.isOpen ? next() : clearInterval(timer)), everyMs).unref();
       return device;
     },
+    /** Follows a calibration's cues to their end. Each frame waits for its answer, so a slow machine changes nothing. */
+    async followCues() {
+      const before = device.all('cue').length;
+      const cued = () => device.all('cue').slice(before).at(-1)?.label;
+      while (cued() !== '') {
+        device.hold(cued() ?? 'rest', 2);
+        await device.answered();
+      }
+    },
     stopSending: () => clearInterval(timer),
     /** Waits for the answer to the last frame. */
     async answered() {

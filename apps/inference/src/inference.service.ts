@@ -6,6 +6,7 @@ import { lengthOf, type Signal } from '@sinew/signal';
 import { type LoadedModel, LoadedModels } from './loaded-models.js';
 import { predictRecording } from './predict-recording.task.js';
 import { predictionMessage } from './prediction-message.js';
+import { readFeatures } from './read-features.task.js';
 import { requireFit } from './require-fit.js';
 
 /** A longer signal goes to a worker thread, so that live streams do not wait on it. */
@@ -28,7 +29,13 @@ export class InferenceService {
         throw new InputError(place, `${channel.length} samples, where the first has ${signal[0].length}.`);
       if (!channel.every(Number.isFinite)) throw new InputError(place, 'a sample is not a finite number.');
     });
-    return { modelId: entry.id, labels: entry.labels, predictions: await this.run({ entry, model }, signal, call) };
+    const { features: names } = request;
+    const features =
+      names.length > 0
+        ? await this.workers.run(readFeatures, { modelKey: entry.storageKey, signal, names }, call.signal)
+        : [];
+    const predictions = await this.run({ entry, model }, signal, call);
+    return { modelId: entry.id, labels: entry.labels, predictions, features };
   }
 
   async run({ entry, model }: LoadedModel, signal: Signal, call: Call): Promise<Prediction[]> {

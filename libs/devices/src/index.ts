@@ -2,7 +2,7 @@ export { bitalino } from './boards/bitalino.js';
 export { cyton } from './boards/cyton.js';
 export { lines, myoware } from './boards/lines.js';
 export type { Board, BoardOptions, Reading } from './boards/protocol.js';
-export { judgeAttempt } from './commands/attempt.js';
+export { judgeAttempt, judgedWindows } from './commands/attempt.js';
 export { CommandController } from './commands/controller.js';
 export { definePostProcessor, type PostProcessor, resting } from './commands/post-processor.js';
 export { proportional } from './commands/proportional.js';

@@ -8,6 +8,7 @@ export {
   fillFromPreset,
   resolveExperiment,
 } from './experiments/experiment.js';
+export { requireFeasible } from './experiments/feasibility.js';
 export { decodeFoldReport, encodeFoldReport, type FoldReport } from './experiments/fold-report.js';
 export { type Identified, identifyContaminants, scoreIdentifications } from './experiments/identify.js';
 export { type Insights, summarizeFolds } from './experiments/insights.js';
@@ -29,6 +30,7 @@ export { FrontEnd } from './front-end/front-end.js';
 export { type ExperimentOutcome, runExperiment } from './experiments/in-memory.js';
 export type { ModelData } from './model/model-file.js';
 export { Model } from './model/model.js';
+export { rankedFeaturesOf } from './model/ranked-features.js';
 export { DEFAULT_PRESET, presets } from './presets/registry.js';
 export type { Prediction, Runner } from './model/runner.js';
-export { frontEndOf, frontEndSchema, type FrontEndSpec, identifyFrontEnd } from './model/spec.js';
+export { frontEndOf, frontEndSchema, type FrontEndSpec, identifyFrontEnd, stepThatLooksAhead } from './model/spec.js';

@@ -32,6 +32,8 @@ export interface CleanSignal {
   readonly movement: readonly Signal[];
 }
 
+export type TrainingSeconds = Readonly<Record<'rest' | 'movement', number>>;
+
 /** A treatment at work on one recording or stream. */
 export interface Treater {
   /** Gives the next of the treated signal, which may lag behind what has been given, and the judgements on it. */
@@ -46,6 +48,8 @@ export interface Treatment<Options extends z.ZodObject = z.ZodObject, State = un
   readonly leavesOut: boolean;
   /** The band that it calls clean. Signal passes this before `fit` or a treater sees it, and before an experiment spoils it. */
   band?(acquisition: Acquisition): Section[];
+  /** Refuses a training part that `fit` would refuse, from its channels and its seconds of signal alone. */
+  requireEnough?(seconds: TrainingSeconds, acquisition: Acquisition, options: z.output<Options>): void;
   fit(training: CleanSignal, options: z.output<Options>, random: Random): State;
   /** Goes on from a fitted state, which it must not change. */
   resume?(start: State, training: CleanSignal, options: z.output<Options>, random: Random): State;

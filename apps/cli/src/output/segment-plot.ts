@@ -1,5 +1,6 @@
 import { cuesOf } from '@sinew/segmenters';
 import { fastestRateOf, lengthOf, type Recording, type Segment, type Stretch } from '@sinew/signal';
+import { box, round, text } from './svg.js';
 
 const [LEFT, WIDTH, RIGHT, TOP] = [80, 1200, 24, 56];
 /** Heights within a row: the names of the segments, a channel at least, and the cues with the time axis. */
@@ -7,14 +8,6 @@ const [NAMES, MIN_LANE, AXIS] = [16, 18, 44];
 const [ROW_SECONDS, MAX_ROWS] = [120, 30];
 const LETTER_WIDTH = 5.6;
 const [FOUND, CUE] = ['#bcdcf5', '#d55e00'];
-
-const escaped = (text: string): string =>
-  text.replace(/[\p{Cc}\ufffe\uffff]/gu, '\ufffd').replace(/[<>&"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
-const round = (value: number): number => Math.round(10 * value) / 10;
-const text = (x: number, y: number, content: string, attributes = ''): string =>
-  `<text x="${round(x)}" y="${round(y)}" ${attributes}>${escaped(content)}</text>`;
-const box = (x: number, y: number, width: number, height: number, fill: string, title = ''): string =>
-  `<rect x="${round(x)}" y="${round(y)}" width="${round(width)}" height="${height}" fill="${fill}"><title>${escaped(title)}</title></rect>`;
 
 /** An SVG of every channel in rows of about two minutes, with the segments shaded and the labelled movements below. */
 export function segmentPlot(recording: Recording, segments: readonly Segment[], method: string): string {

@@ -17,13 +17,20 @@ const withNoise = z.looseObject({
   contaminate: z.looseObject({ recordings: z.record(z.string(), z.looseObject({})) }),
 });
 
-/** The file as it was written, with the noise files that it names read in. It is checked here so that an error can name its line. */
-export async function readExperiment(file: string, preset?: string): Promise<Record<string, unknown>> {
+/**
+ * The file as it was written, with the noise files that it names read in. It is checked here so that an error can name its
+ * line, with `assumed` for keys that it leaves out.
+ */
+export async function readExperiment(
+  file: string,
+  preset?: string,
+  assumed: object = {},
+): Promise<Record<string, unknown>> {
   const { value, place } = parseYaml(decodeText(readBytes(file)), file);
   if (typeof value !== 'object' || Array.isArray(value))
     throw new InputError(file, 'must hold keys such as window and split.');
   const written = await withNoiseRead({ ...value, ...(preset && { preset }) }, file);
-  resolveRuns(written, place);
+  resolveRuns({ ...assumed, ...written }, place);
   return written;
 }
 

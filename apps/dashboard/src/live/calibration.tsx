@@ -1,4 +1,4 @@
-import { Button, NumberInput, TagsInput, TextInput } from '@mantine/core';
+import { Button, FileInput, NumberInput, TagsInput, TextInput } from '@mantine/core';
 import type { v1 } from '@sinew/client';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
@@ -9,6 +9,7 @@ import { Form } from '../parts/form.js';
 import { duration, percent } from '../parts/format.js';
 import { Panel } from '../parts/page.js';
 import { Failure, isActive, JobProgress, Notice } from '../parts/states.js';
+import { type Keys, readKeys } from '../parts/yaml.js';
 import { changeQuery, useQueryString } from '../shell/url.js';
 import { Cue } from './cue.js';
 import { type Feed, useFeed } from './feed.js';
@@ -50,16 +51,37 @@ export function Calibration({ device, feed }: { device: v1.Device; feed: Feed })
     >
       {query.error && <Failure error={query.error} />}
       {calibration?.error && <Notice tone="bad">{calibration.error}</Notice>}
-      {calibration?.scores && (
-        <Notice tone="good">
-          The device now runs {calibration.model}. It got {percent(calibration.scores.accuracy)} of{' '}
-          <Link href={`/runs/${calibration.runId}`}>held-out repetitions</Link> right in this sitting; expect less on
-          another day.
-        </Notice>
-      )}
+      {calibration?.scores && <Outcome calibration={calibration} />}
       <Plan device={device} />
     </Panel>
   );
+}
+
+function Outcome({ calibration }: { calibration: v1.Calibration }): ReactNode {
+  const { model, scores, runId, candidates } = calibration;
+  const isTryOutOnly = candidates.at(0)?.tryOutOnly;
+  return (
+    <Notice tone="good">
+      The device now {isTryOutOnly ? 'tries out' : 'runs'} {model}. It got {percent(scores?.accuracy)} of{' '}
+      <Link href={`/runs/${runId}`}>held-out repetitions</Link> right in this sitting; expect less on another day.
+      {isTryOutOnly && ' It takes whole attempts, so the stream keeps the model that it had.'}
+      {candidates.length > 1 && (
+        <ul>
+          {candidates.map((candidate) => (
+            <li key={candidate.runId}>
+              <Link href={`/runs/${candidate.runId}`}>{candidate.name}</Link>: {percent(candidate.accuracy)}
+            </li>
+          ))}
+        </ul>
+      )}
+    </Notice>
+  );
+}
+
+async function keysOf(file: File | null): Promise<Keys> {
+  const { keys = {}, problem } = file ? readKeys(await file.text(), file.name) : {};
+  if (problem) throw new Error(problem);
+  return keys;
 }
 
 function Plan({ device }: { device: v1.Device }): ReactNode {
@@ -71,6 +93,7 @@ function Plan({ device }: { device: v1.Device }): ReactNode {
     rest: 2,
   });
   const [{ name, preset }, setModel] = useState({ name: '', preset: '' });
+  const [experiment, setExperiment] = useState<File | null>(null);
   const [repetitions, hold, rest] = [Number(numbers.repetitions), Number(numbers.hold), Number(numbers.rest)];
   const start = useAction(
     async () => {
@@ -79,7 +102,7 @@ function Plan({ device }: { device: v1.Device }): ReactNode {
         device: device.id,
         gestures,
         name,
-        spec: preset ? { preset } : undefined,
+        spec: { ...(await keysOf(experiment)), ...(preset && { preset }) },
         ...timing,
       });
       changeQuery({ calibration: id });
@@ -115,6 +138,15 @@ function Plan({ device }: { device: v1.Device }): ReactNode {
           options={presets.map((one) => one.name)}
           value={preset}
           onChange={(chosen) => setModel({ name, preset: chosen })}
+        />
+        <FileInput
+          label="Experiment file"
+          placeholder="None"
+          accept=".yaml,.yml"
+          clearable
+          clearButtonProps={{ 'aria-label': 'Use no experiment file' }}
+          value={experiment}
+          onChange={setExperiment}
         />
         <TextInput
           label="Model's name"

@@ -1,10 +1,17 @@
 import { Injectable, type OnModuleDestroy } from '@nestjs/common';
-import { Calibration, type Scores, type StartCalibrationRequest, type StreamStart } from '@sinew/contracts';
+import {
+  type CalibratedModel,
+  Calibration,
+  type Scores,
+  type StartCalibrationRequest,
+  type StreamStart,
+} from '@sinew/contracts';
 import { SinewError } from '@sinew/core';
 import { type Call, type Caller, Database, found, type JobState, log, publicError, toJson } from '@sinew/platform';
 import { DevicesService } from '../devices/devices.service.js';
 import { DeviceOwnership } from '../devices/device-ownership.js';
 import { LiveDevices } from '../streams/live-devices.js';
+import { acquisitionOf } from '../streams/start.js';
 import { type Plan, planOf } from './plan.js';
 import { Recorder, type Take } from './recorder.js';
 import { Trainer } from './trainer.js';
@@ -40,10 +47,10 @@ export class CalibrationsService implements OnModuleDestroy {
     if (lease.remoteOwner) return await lease.remoteOwner.startCalibration(request);
     using held = new DisposableStack();
     const { start } = held.use(this.live.claim(device, 'a calibration')).stream;
-    const plan = planOf(request, device.name, start.channels * start.sampleRateHz);
+    const plan = planOf(request, device, acquisitionOf(start));
     const deviceId = device.id;
     const { id } = await this.database.calibration.create({
-      data: { siteId: call.siteId, deviceId, state: 'running' },
+      data: { siteId: call.siteId, deviceId, state: 'running', segmentMs: plan.segmentMs },
     });
     const abort = new AbortController();
     const running: Running = { id, deviceId, abort, step: 'recording', cues: plan.cues.length };
@@ -94,7 +101,8 @@ export class CalibrationsService implements OnModuleDestroy {
   private async stored(id: string, { siteId }: Caller): Promise<Calibration> {
     const row = found(await this.database.calibration.findFirst({ where: { id, siteId } }), 'calibration', id);
     const scores = (row.scores ?? undefined) as Scores | undefined;
-    return Calibration.create({ ...row, scores, createdAt: row.createdAt.toISOString() });
+    const candidates = row.candidates as unknown as CalibratedModel[];
+    return Calibration.create({ ...row, scores, candidates, createdAt: row.createdAt.toISOString() });
   }
 
   private async run(running: Running, plan: Plan, start: StreamStart, call: Call): Promise<void> {
@@ -104,13 +112,14 @@ export class CalibrationsService implements OnModuleDestroy {
       runId,
       model,
       scores,
+      candidates,
       error,
       errorKind,
     }: Partial<Calibration>): Promise<void> => {
       const data = { state: state as JobState | undefined, datasetId, runId, model, error, errorKind };
       await this.database.calibration.updateMany({
         where: { id: running.id },
-        data: { ...data, scores: scores && toJson(scores) },
+        data: { ...data, scores: scores && toJson(scores), candidates: candidates && toJson(candidates) },
       });
     };
     try {
@@ -119,9 +128,15 @@ export class CalibrationsService implements OnModuleDestroy {
       const datasetId = await this.trainer.keep(plan, start, takes, call);
       await report({ datasetId });
       running.step = 'training';
-      const model = await this.trainer.train(plan, datasetId, call, report);
-      await this.devices.update({ device: running.deviceId, model, actions: undefined }, call);
-      await report({ state: 'succeeded' });
+      const { candidates, scores } = await this.trainer.train(plan, datasetId, call, report);
+      const [{ model, runId, tryOutOnly }] = candidates;
+      await this.trainer.requireRunnable(candidates[0], call);
+      if (!tryOutOnly) {
+        const live = await this.trainer.promote(model, call);
+        await this.devices.update({ device: running.deviceId, model: live, actions: undefined }, call);
+      }
+      await this.database.device.updateMany({ where: { id: running.deviceId }, data: { calibrationId: running.id } });
+      await report({ state: 'succeeded', model, runId, scores, candidates });
     } catch (thrown) {
       const { kind, message } = publicError(call.signal.reason ?? thrown, 'The calibration');
       await report(kind === 'cancelled' ? { state: kind } : { state: 'failed', error: message, errorKind: kind });

@@ -1,11 +1,14 @@
-import type { Cue, StartCalibrationRequest } from '@sinew/contracts';
+import type { Cue, Device, StartCalibrationRequest } from '@sinew/contracts';
 import { check, InputError, nameSchema } from '@sinew/core';
-import { resolveExperiment } from '@sinew/pipeline';
+import { type Experiment, requireFeasible, resolveRuns, stepThatLooksAhead } from '@sinew/pipeline';
+import { type Acquisition, fastestRateOf, type Segment, toSamples } from '@sinew/signal';
 import { z } from 'zod';
 
 export const REST = 'rest';
 /** A recording is held in memory until it is complete. */
 const MAX_VALUES = 50_000_000;
+/** The wearer waits for all of them. */
+const MAX_RUNS = 10;
 
 /** Labels go into a CSV column, and the subject into a file's name. */
 const word = z
@@ -35,10 +38,14 @@ export interface Plan {
   readonly cues: readonly Cue[];
   /** An experiment file's content. */
   readonly spec: Record<string, unknown>;
+  /** For each of its runs, whether the model will need a whole attempt at once, and so cannot run in a stream. */
+  readonly tryOutOnly: readonly boolean[];
+  /** How much of each hold is trained on. */
+  readonly segmentMs: number;
 }
 
 /** Checks a request as far as it can be before the wearer is put to work. */
-export function planOf(request: StartCalibrationRequest, deviceName: string, valuesASecond: number): Plan {
+export function planOf(request: StartCalibrationRequest, device: Device, acquisition: Acquisition): Plan {
   const { gestures, repetitions, holdMs, restMs, name, subject } = check(
     planSchema,
     {
@@ -46,7 +53,7 @@ export function planOf(request: StartCalibrationRequest, deviceName: string, val
       repetitions: request.repetitions || 3,
       holdMs: request.holdMs || 3000,
       restMs: request.restMs || 3000,
-      name: request.name || deviceName,
+      name: request.name || device.name,
       subject: request.subject || '1',
     },
     'calibration',
@@ -56,7 +63,9 @@ export function planOf(request: StartCalibrationRequest, deviceName: string, val
     split: { leaveOneOut: 'repetition' },
     ...request.spec,
   };
-  resolveExperiment(spec, 'spec');
+  const runs = resolveRuns(spec, 'spec');
+  if (runs.length > MAX_RUNS)
+    throw new InputError('spec, sweep', `makes ${runs.length} runs, and a calibration trains at most ${MAX_RUNS}.`);
 
   const rest = (repetition: number): Omit<Cue, 'next'> => ({ label: REST, durationMs: restMs, repetition });
   const rounds = Array.from({ length: repetitions }, (_, round) =>
@@ -67,10 +76,56 @@ export function planOf(request: StartCalibrationRequest, deviceName: string, val
     next: all.at(at + 1)?.label ?? '',
   }));
   const seconds = cues.reduce((sum, { durationMs }) => sum + durationMs / 1000, 0);
-  if (seconds * valuesASecond > MAX_VALUES)
+  if (seconds * acquisition.channels.length * fastestRateOf(acquisition) > MAX_VALUES)
     throw new InputError(
       'calibration',
       `${Math.round(seconds)} s of this device is too much. Cue fewer or shorter holds.`,
     );
-  return { name, subject, cues, spec };
+
+  for (const run of runs) {
+    const recording = { path: 'calibration', subject, session: '', acquisition, restLabel: REST };
+    const segments = segmentsOf(cues, run.spec, fastestRateOf(acquisition));
+    try {
+      requireFeasible(run.spec, [{ ...recording, segments }]);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new InputError(
+        'calibration',
+        `${run.name} cannot be trained on this device and these cues. ${error.message}`,
+      );
+    }
+  }
+  const tryOutOnly = runs.map((run) => stepThatLooksAhead(run.spec) !== undefined);
+  return {
+    name: tryOutOnly.includes(true) ? nameApartFromStream(name, request, device) : name,
+    subject,
+    cues,
+    spec,
+    tryOutOnly,
+    segmentMs: Math.round(holdMs * (1 - 2 * trimOf(runs[0].spec))),
+  };
+}
+
+/** A stream on a bare name follows its newest version, which must not become one that no stream can run. */
+function nameApartFromStream(name: string, request: StartCalibrationRequest, device: Device): string {
+  const apart = request.name ? name : check(nameSchema, `${name}-try-out`, 'calibration, name');
+  if (device.model !== apart) return apart;
+  throw new InputError(
+    'calibration, name',
+    `the device follows the newest version of "${apart}", and this model cannot run in a stream. Give another name.`,
+  );
+}
+
+const trimOf = ({ segments }: Experiment): number => Number(segments.trimFraction ?? 0);
+
+/** The segments that the experiment would find in a wearer who kept to the cues. */
+function segmentsOf(cues: readonly Cue[], experiment: Experiment, sampleRateHz: number): Segment[] {
+  let next = 0;
+  const all = cues.map(({ label, repetition, durationMs }) => {
+    const start = next;
+    next += toSamples(durationMs, sampleRateHz);
+    const cut = Math.floor(trimOf(experiment) * (next - start));
+    return { label, repetition: String(repetition), start: start + cut, end: next - cut };
+  });
+  return all.filter(({ label }) => label !== REST || experiment.segments.rest === 'include');
 }

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
-import type { Calibration, Run, StreamStart } from '@sinew/contracts';
+import type { CalibratedModel, Calibration, Model, Run, StreamStart } from '@sinew/contracts';
 import { type ErrorKind, SinewError } from '@sinew/core';
 import { type Call, Peers, Workers } from '@sinew/platform';
 import { acquisitionOf } from '../streams/start.js';
@@ -42,21 +42,47 @@ export class Trainer {
     return (await succeeded(api.watchImport({ id }))).datasetId;
   }
 
-  /** Gives the reference by which the device follows the new model. */
-  async train({ name, spec }: Plan, dataset: string, call: Call, report: Report): Promise<string> {
+  /** Trains each run of the plan. The most accurate comes first, and `scores` are its. */
+  async train(
+    { name, spec, tryOutOnly }: Plan,
+    dataset: string,
+    call: Call,
+    report: Report,
+  ): Promise<Pick<Calibration, 'candidates' | 'scores'>> {
     const api = this.peers.as(call);
-    const [runId] = (await api.createExperiment({ dataset, name, spec })).runIds;
-    await report({ runId });
-    const { scores } = await succeeded(api.watchRun({ id: runId })).catch(async (error: unknown) => {
-      if (call.signal.aborted) await this.peers.as({ token: call.token }).cancelRun({ id: runId });
+    const { runIds } = await api.createExperiment({ dataset, name, spec });
+    await report({ runId: runIds[0] });
+    const trained = [];
+    try {
+      for (const [index, runId] of runIds.entries()) {
+        const run = await succeeded(api.watchRun({ id: runId }));
+        const [model] = (await api.listModels({ runId })).models;
+        const accuracy = run.scores?.accuracy ?? 0;
+        const candidate = { name: run.name, runId, model: referenceOf(model), accuracy, tryOutOnly: tryOutOnly[index] };
+        trained.push({ candidate, scores: run.scores });
+      }
+    } catch (error) {
+      // The call's own signal may have been aborted.
+      await Promise.allSettled(runIds.map((id) => this.peers.as({ token: call.token }).cancelRun({ id })));
       throw error;
-    });
-    const [{ id }] = (await api.listModels({ runId })).models;
-    const model = await api.setAlias({ model: id, alias: ALIAS });
-    await report({ scores, model: `${model.name}@${model.version}` });
-    return `${model.name}@${ALIAS}`;
+    }
+    trained.sort((a, b) => b.candidate.accuracy - a.candidate.accuracy);
+    return { candidates: trained.map(({ candidate }) => candidate), scores: trained[0].scores };
+  }
+
+  /** Tries the model as it will be used, before anything is pointed at it. */
+  async requireRunnable({ model, tryOutOnly }: CalibratedModel, call: Call): Promise<void> {
+    await this.peers.as(call).checkModel({ model, streams: !tryOutOnly });
+  }
+
+  /** Gives the reference by which a device follows the model. */
+  async promote(model: string, call: Call): Promise<string> {
+    const { name } = await this.peers.as(call).setAlias({ model, alias: ALIAS });
+    return `${name}@${ALIAS}`;
   }
 }
+
+export const referenceOf = ({ name, version }: Model): string => `${name}@${version}`;
 
 async function succeeded<Job extends Pick<Run, 'state' | 'error' | 'errorKind'>>(
   events: AsyncIterable<Job>,

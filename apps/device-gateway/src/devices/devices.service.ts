@@ -19,7 +19,6 @@ import {
   readPage,
   type Rows,
   toJson,
-  unlessEmpty,
 } from '@sinew/platform';
 import { LiveDevices } from '../streams/live-devices.js';
 import { DeviceOwnership } from './device-ownership.js';
@@ -78,7 +77,7 @@ export class DevicesService {
     if (lease.remoteOwner) return await lease.remoteOwner.updateDevice({ device, model, ...request });
     const actions = request.actions && check(actionsSchema, request.actions, 'actions');
     if (model) await this.peers.as(call).checkModel({ model, streams: true });
-    const data = { model: unlessEmpty(model), actions: actions && toJson(actions) };
+    const data = { ...(model && { model, calibrationId: '' }), actions: actions && toJson(actions) };
     const row = await this.database.device.update({ where: { id }, data });
     const stream = this.live.streamOf(id);
     if (actions) stream?.useActions(actions);
@@ -136,12 +135,13 @@ export class DevicesService {
 
   private async messagesOf(rows: readonly Rows.Device[]): Promise<Device[]> {
     const streaming = await this.ownership.streaming(rows);
-    return rows.map(({ id, name, model, actions, tokenId, createdAt }) => ({
+    return rows.map(({ id, name, model, actions, tokenId, calibrationId, createdAt }) => ({
       id,
       name,
       model,
       actions: actions as Device['actions'],
       tokenId,
+      calibrationId,
       connected: streaming.has(id),
       adaptation: streaming.get(id)?.adaptation,
       createdAt: createdAt.toISOString(),

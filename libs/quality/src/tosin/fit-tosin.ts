@@ -1,4 +1,5 @@
 import { InputError, type Random } from '@sinew/core';
+import type { Acquisition } from '@sinew/signal';
 import { z } from 'zod';
 import { BLOCK_SECONDS, CLASSES, contaminateInBlocks, windowsOfSchedule } from '../contamination/schedule.js';
 import { variedWaveform } from '../contamination/varied.js';
@@ -6,7 +7,7 @@ import type { Additive } from '../contamination/waveforms.js';
 import { referencePowersOf, spliced } from '../reference.js';
 import { fromDecibels } from '../samples.js';
 import { scale, scalingOf, scalingSchema } from '../scaling.js';
-import type { CleanSignal } from '../treatment.js';
+import type { CleanSignal, TrainingSeconds } from '../treatment.js';
 import { ActorCritic, actorCriticSchema, learningSchema } from './actor-critic.js';
 import {
   fitFuzzySystem,
@@ -120,6 +121,21 @@ function fitLearner(observations: readonly Observation[], options: TosinOptions,
     learner.learn(0);
   }
   return { ...learner.state, scaling, systems };
+}
+
+/** Each class needs a block of movement. */
+export function requireEnoughMovement(
+  { movement }: TrainingSeconds,
+  acquisition: Acquisition,
+  options: TosinOptions,
+): void {
+  new WindowAnalysis(acquisition);
+  const needed = CLASSES.length * BLOCK_SECONDS;
+  if (movement >= needed || FIXED_CHAINS[options.learner]) return;
+  throw new InputError(
+    'tosin',
+    `it needs ${needed} s of movement to train on, and has ${movement.toFixed(1)} s. Record more.`,
+  );
 }
 
 export function fitTosin(training: CleanSignal, options: TosinOptions, random: Random): Learner[] {

@@ -14,6 +14,7 @@ import {
   fitTosin,
   FIXED_CHAINS,
   type Learner,
+  requireEnoughMovement,
   type TosinOptions,
   tosinOptions,
   tosinStateSchema,
@@ -31,6 +32,7 @@ export const tosin: Treatment = defineTreatment({
     const { highpass, lowpass } = new WindowAnalysis(acquisition);
     return [...highpass, ...lowpass];
   },
+  requireEnough: requireEnoughMovement,
   fit: fitTosin,
   open: openTosin,
 });

@@ -3,15 +3,24 @@ import { InputError } from '@sinew/core';
 import { Command, Option } from 'commander';
 import { interrupt } from '../../interrupt.js';
 import { examples, type JsonOption, jsonOption, type ServerOption, serverOption, wholeNumber } from '../../options.js';
-import { percent, print, printJson, tell } from '../../output/print.js';
+import { attemptPlot } from '../../output/attempt-plot.js';
+import { saveFile } from '../../output/files.js';
+import { percent, print, printJson, printTable, tell } from '../../output/print.js';
 import { openLastingSession } from '../../platform/session.js';
 import { follow } from '../../steps/follow.js';
+import { readExperiment } from '../../steps/read-experiment.js';
 
 interface Options extends ServerOption, JsonOption, Omit<v1.Init<v1.StartCalibrationRequest>, 'device' | 'spec'> {
   readonly preset?: string;
+  readonly experiment?: string;
   readonly tryOut?: boolean;
+  readonly model?: string;
+  readonly plot?: string;
   readonly attemptMs?: number;
 }
+
+/** The gateway gives a file that has no split one of its own, so the file is checked as if it had one. */
+const CALIBRATION_KEYS = { split: { leaveOneOut: 'repetition' } };
 
 const milliseconds = wholeNumber(1, 60_000);
 
@@ -26,18 +35,30 @@ export const calibrate: Command = new Command('calibrate')
     milliseconds,
   )
   .option('--rest-ms <n>', 'the rest between gestures; by default 3000', milliseconds)
-  .option('--preset <name>', 'the pipeline to train')
+  .option('--preset <name>', "the pipeline to train; it replaces the experiment file's preset")
+  .option('--experiment <file>', 'an experiment file to train; of a sweep, the device gets the most accurate model')
   .option('--name <name>', "of the model; by default the device's")
   .option('--subject <name>', 'the wearer')
   .addOption(
-    new Option('--try-out', 'train nothing: listen to one attempt, and send one command').conflicts('gestures'),
+    new Option('--try-out', 'train nothing: listen to one attempt, and send one command').conflicts([
+      'gestures',
+      'experiment',
+    ]),
   )
   .option('--attempt-ms <n>', 'how long --try-out listens; by default 3000', milliseconds)
+  .addOption(new Option('--model <model>', "for --try-out; by default the device's").conflicts('gestures'))
+  .addOption(
+    new Option('--plot <file.svg>', 'for --try-out: draw the attempt among the training points').conflicts('gestures'),
+  )
   .addOption(serverOption())
   .addOption(jsonOption())
   .addHelpText(
     'after',
-    examples('sinew calibrate left-arm --gestures pinch,lateral,tripod', 'sinew calibrate left-arm --try-out'),
+    examples(
+      'sinew calibrate left-arm --gestures pinch,lateral,tripod',
+      'sinew calibrate left-arm --gestures pinch,lateral --experiment experiment.yaml',
+      'sinew calibrate left-arm --try-out --plot attempt.svg',
+    ),
   )
   .action(async (device: string, options: Options) => {
     if (!options.gestures && !options.tryOut) throw new InputError('calibrate', 'give --gestures, or --try-out.');
@@ -45,15 +66,24 @@ export const calibrate: Command = new Command('calibrate')
     await (options.tryOut ? tryOut : train)(session.client, device, options);
   });
 
-async function tryOut(client: Client, device: string, { attemptMs, holdMs, json }: Options): Promise<void> {
+async function tryOut(
+  client: Client,
+  device: string,
+  { attemptMs, holdMs, model, plot, json }: Options,
+): Promise<void> {
   tell('Make one movement now.');
-  const attempt = await client.tryOut({ device, attemptMs, holdMs }, { signal: interrupt });
+  const attempt = await client.tryOut(
+    { device, attemptMs, holdMs, model, plot: plot !== undefined },
+    { signal: interrupt },
+  );
+  if (plot && attempt.plot) saveFile(plot, attemptPlot(attempt.plot, `${attempt.label}, by ${attempt.model}`));
   if (json) printJson(attempt);
   else print(`${attempt.label} (${percent(attempt.confidence)}). The device was sent: ${attempt.command?.text ?? ''}`);
 }
 
 async function train(client: Client, device: string, options: Options): Promise<void> {
-  const { gestures, repetitions, holdMs, restMs, name, subject, preset } = options;
+  const { gestures, repetitions, holdMs, restMs, name, subject, preset, experiment } = options;
+  const spec = experiment ? await readExperiment(experiment, preset, CALIBRATION_KEYS) : { preset };
   const { id } = await client.startCalibration({
     device,
     gestures,
@@ -62,7 +92,7 @@ async function train(client: Client, device: string, options: Options): Promise<
     restMs,
     name,
     subject,
-    spec: { preset },
+    spec,
   });
   const events = cueing(client.watchCalibration({ id }, { signal: interrupt }));
   const done = await follow(events, () => client.cancelCalibration({ id }));
@@ -70,9 +100,16 @@ async function train(client: Client, device: string, options: Options): Promise<
     printJson(done);
     return;
   }
-  print(
-    `${device} now runs ${done.model}: ${percent(done.scores?.accuracy)} accuracy on repetitions that were left out.`,
-  );
+  const { candidates, model, scores } = done;
+  if (candidates.length > 1) {
+    const rows = candidates.map((candidate) => [candidate.name, candidate.model, percent(candidate.accuracy)]);
+    printTable(['Run', 'Model', 'Accuracy'], rows);
+  }
+  const use = candidates.at(0)?.tryOutOnly ? `tries out ${model}` : `runs ${model}`;
+  print(`${device} now ${use}: ${percent(scores?.accuracy)} accuracy on repetitions that were left out.`);
+  if (candidates.at(0)?.tryOutOnly)
+    tell('This model takes whole attempts, so use it with --try-out. The stream keeps the model that it had.');
+  if (candidates.length > 1) tell('To try out another of these, give it as --model.');
 }
 
 /** Prints each cue, in place of the progress bar while they last. */
