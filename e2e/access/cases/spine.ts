@@ -18,6 +18,7 @@ export default async function cases({ site, grpc, folder, importId, dataset, rec
     revokeToken: { id: token.id },
     createUpload: { data: Buffer.from('bytes') },
     startImport: { uploadId: upload.id },
+    reviseDataset: { dataset: dataset.id },
     getImport: { id: importId },
     watchImport: { id: importId },
     cancelImport: { id: importId },

@@ -6,13 +6,21 @@ export { duplicateFindings, type Finding } from './dataset/findings.js';
 export { sha256OfFile } from './dataset/hash-file.js';
 export { checkRestLabel, numberRepetitions } from './dataset/labels.js';
 export { loadDataset, loadRecording, openDataset } from './dataset/load.js';
-export { isManifestName, type Manifest, MANIFEST_NAME, manifestSchema, parseManifest } from './dataset/manifest.js';
+export {
+  decodeManifest,
+  isManifestName,
+  type Manifest,
+  MANIFEST_NAME,
+  manifestSchema,
+  parseManifest,
+} from './dataset/manifest.js';
 export { packedSize, packZip } from './dataset/pack-zip.js';
 export type { DatasetPlan, PlannedFile } from './dataset/dataset-plan.js';
-export { planDataset, unmatchedWarning } from './dataset/plan.js';
+export { planDataset, planDatasetAs, unmatchedWarning } from './dataset/plan.js';
 export { planPaths, proposeManifest } from './dataset/plan-paths.js';
 export { manifestText, proposePattern } from './dataset/propose.js';
 export { type ReadRecording, readRecording } from './dataset/read-recording.js';
+export { planVersion, type VersionSources } from './dataset/versions.js';
 export { writeSimulatedDataset } from './dataset/write-simulated.js';
 export { type MadeFile, unpackZip, zipEntries, zipMadeFiles } from './dataset/zip.js';
 export { type RecordingFormat, recordingFormatOf, writeRecording } from './export/recording-writer.js';

@@ -2,8 +2,10 @@ import { distinct, SinewError } from '@sinew/core';
 import {
   checkRestLabel,
   duplicateFindings,
+  type Manifest,
   openDataset,
   planDataset,
+  planDatasetAs,
   type ReadRecording,
   readRecording,
   sha256OfFile,
@@ -26,10 +28,14 @@ export interface DryRun {
 }
 
 /** Reads every file on this machine as an import would, and keeps nothing. */
-export async function dryRun(path: string): Promise<DryRun> {
+export async function dryRun(path: string, given?: Manifest): Promise<DryRun> {
   using progress = new ProgressBar();
   await using dataset = await openDataset(path);
-  const { manifest, recordings: planned, unmatched } = planDataset(dataset.files, path);
+  const {
+    manifest,
+    recordings: planned,
+    unmatched,
+  } = given ? planDatasetAs(dataset.files, given) : planDataset(dataset.files, path);
   const errors: string[] = [];
   const noting = async (work: () => unknown): Promise<void> => {
     try {

@@ -1,32 +1,45 @@
 import type { Client, v1 } from '@sinew/client';
 import { InputError } from '@sinew/core';
 import { Option } from 'commander';
-import { archiveOf, uploadDataset } from './upload-dataset.js';
+import { archiveOf, readGivenManifest, reviseDataset, uploadDataset } from './upload-dataset.js';
 
 export interface DataOptions {
   readonly data?: readonly string[];
   readonly dataset?: readonly string[];
+  readonly manifest?: string;
 }
 
 const collect = (value: string, earlier: string[] | undefined): string[] => [...(earlier ?? []), value];
 
-export function dataOptions(): [data: Option, dataset: Option] {
+export const replacingManifestOption = (): Option =>
+  new Option('--manifest <file>', "a dataset.yaml that replaces the data's own");
+
+export function dataOptions(): [data: Option, dataset: Option, manifest: Option] {
   return [
     new Option('--data <dir-or-zip>', 'recordings to upload first; repeat it to span several sets').argParser(collect),
     new Option('--dataset <name-or-id>', 'a data set that the server has already; likewise').argParser(collect),
+    replacingManifestOption(),
   ];
 }
 
 /** Checks the paths at once, and gives the step that puts the data sets on a platform. */
-export function prepareData({ data = [], dataset = [] }: DataOptions): (client: Client) => Promise<v1.Dataset[]> {
+export function prepareData({
+  data = [],
+  dataset = [],
+  manifest,
+}: DataOptions): (client: Client) => Promise<v1.Dataset[]> {
   if (data.length + dataset.length === 0) {
     throw new InputError('--data', 'missing. Name a folder or zip, or give --dataset.');
   }
-  const archives = data.map((path) => archiveOf(path));
+  const given = readGivenManifest(manifest);
+  const archives = data.map((path) => archiveOf(path, given));
   return async (client) => {
     const datasets: v1.Dataset[] = [];
     for (const archive of archives) datasets.push(await uploadDataset(client, archive));
-    for (const reference of dataset) datasets.push(await client.getDataset({ dataset: reference }));
+    for (const reference of dataset)
+      datasets.push(
+        await (given ? reviseDataset(client, reference, { given }) : client.getDataset({ dataset: reference })),
+      );
     return datasets;
   };
 }

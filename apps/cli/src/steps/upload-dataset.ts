@@ -5,11 +5,16 @@ import { ApiError, type Client, type v1 } from '@sinew/client';
 import { hashOf } from '@sinew/core';
 import {
   type DatasetFile,
+  decodeManifest,
   isFolder,
   listFolder,
+  type Manifest,
   packedSize,
   packZip,
+  parseManifest,
   planDataset,
+  planDatasetAs,
+  readBytes,
   unmatchedWarning,
 } from '@sinew/formats';
 import { interrupt } from '../interrupt.js';
@@ -26,12 +31,36 @@ export interface DatasetArchive {
   readonly fileName: string;
   /** Changes whenever a file does, so that only the same bytes are ever resumed. */
   readonly fingerprint: string;
+  /** The text of a dataset.yaml that replaces its own. */
+  readonly manifest?: string;
   size(): Promise<number>;
   open(offset: number): AsyncIterable<Uint8Array>;
 }
 
+/** A dataset.yaml that the user named in place of the data's own. */
+export interface GivenManifest {
+  readonly text: string;
+  readonly manifest: Manifest;
+}
+
+export function readGivenManifest(path: string | undefined): GivenManifest | undefined {
+  if (path === undefined) return undefined;
+  const text = decodeManifest(readBytes(path), path);
+  return { text, manifest: parseManifest(Buffer.from(text), path) };
+}
+
 /** Checks what can be checked before a platform is needed. Of a folder, only the files that will be read are sent. */
-export function archiveOf(path: string): DatasetArchive {
+export function archiveOf(path: string, given?: GivenManifest): DatasetArchive {
+  const archive = archiveWith(path, (files) => {
+    const plan = given ? planDatasetAs(files, given.manifest) : planDataset(files, path);
+    if (plan.unmatched.length > 0) tell(unmatchedWarning(plan.unmatched));
+    const leftOut = new Set(plan.unmatched.map((inner) => plan.root + inner));
+    return files.filter((file) => !leftOut.has(file.path));
+  });
+  return given ? { ...archive, manifest: given.text, fingerprint: hashOf([archive.fingerprint, given.text]) } : archive;
+}
+
+function archiveWith(path: string, choose: (files: DatasetFile[]) => DatasetFile[]): DatasetArchive {
   const fileName = basename(resolve(path));
   if (!isFolder(path)) {
     return {
@@ -41,11 +70,7 @@ export function archiveOf(path: string): DatasetArchive {
       open: (start) => createReadStream(path, { start, highWaterMark: 1 << 20 }),
     };
   }
-  const files = listFolder(path);
-  const { unmatched, root } = planDataset(files, path);
-  if (unmatched.length > 0) tell(unmatchedWarning(unmatched));
-  const leftOut = new Set(unmatched.map((inner) => root + inner));
-  const sent = files.filter((file) => !leftOut.has(file.path));
+  const sent = choose(listFolder(path));
   return {
     fileName,
     fingerprint: fingerprintOf(sent),
@@ -56,7 +81,26 @@ export function archiveOf(path: string): DatasetArchive {
 
 /** Goes on from where an earlier try stopped, in this run of the command or in one that was killed. */
 export async function uploadDataset(client: Client, archive: DatasetArchive): Promise<v1.Dataset> {
-  const { id } = await client.startImport({ uploadId: await send(client, archive) });
+  const uploadId = await send(client, archive);
+  return datasetOf(client, await client.startImport({ uploadId, manifest: archive.manifest }));
+}
+
+/** Makes a new version of a stored data set, under another manifest or with the files at `path`. */
+export async function reviseDataset(
+  client: Client,
+  reference: string,
+  { given, path }: { given?: GivenManifest; path?: string },
+): Promise<v1.Dataset> {
+  const { id: dataset } = await client.getDataset({ dataset: reference });
+  // Which of the files belong is known only beside the stored ones, so all are sent.
+  const archive = path === undefined ? undefined : archiveWith(path, (files) => files);
+  const uploadId =
+    archive &&
+    (await send(client, { ...archive, fingerprint: hashOf([archive.fingerprint, dataset, given?.text ?? '']) }));
+  return datasetOf(client, await client.reviseDataset({ dataset, uploadId, manifest: given?.text }));
+}
+
+async function datasetOf(client: Client, { id }: v1.Import): Promise<v1.Dataset> {
   const events = resumeEvents(() => client.watchImport({ id }, { signal: interrupt }));
   const { datasetId, warnings } = await follow(events, () => client.cancelImport({ id }));
   warnings.forEach(tell);

@@ -14,6 +14,7 @@ import {
   type Rows,
   Shares,
 } from '@sinew/platform';
+import { manifestTextOf } from './manifest-text.js';
 
 const ORDER = { sortable: { createdAt: 'time', name: 'text' }, byDefault: '-createdAt' } as const;
 const orderBy = { createdAt: 'desc' } as const;
@@ -40,7 +41,8 @@ export class DatasetsService {
     let grants = NO_GRANTS;
     let row =
       (await this.database.dataset.findFirst({ where: { siteId, id: reference } })) ??
-      (await this.database.dataset.findFirst({ where: { siteId, name: reference }, orderBy }));
+      (await this.database.dataset.findFirst({ where: { siteId, name: reference }, orderBy })) ??
+      (await this.versionNamed(reference, siteId));
     if (!row) {
       grants = await this.shares.grantedTo(siteId, 'dataset');
       const OR = grants.ids.includes(reference) ? [{ id: reference }] : sharedNamed(reference, grants);
@@ -59,17 +61,24 @@ export class DatasetsService {
     await this.store.remove(keys.dataset(caller.siteId, id));
     return dataset;
   }
+
+  private async versionNamed(reference: string, siteId: string): Promise<Rows.Dataset | null> {
+    const match = /^(.+)@(\d{1,9})$/.exec(reference);
+    return match && this.database.dataset.findFirst({ where: { siteId, name: match[1], version: Number(match[2]) } });
+  }
 }
 
 function sharedNamed(reference: string, grants: Grants): Rows.Prisma.DatasetWhereInput[] {
   return grants.namedBy(reference).map(({ id, rest }) => ({ id, name: rest }));
 }
 
-function datasetMessage({ siteId: _, manifest, createdAt, ...row }: Rows.Dataset, grants: Grants): Dataset {
+function datasetMessage({ siteId: _, manifest, version, createdAt, ...row }: Rows.Dataset, grants: Grants): Dataset {
   return {
     ...row,
     ...grants.describe(row),
     manifest: manifest as Dataset['manifest'],
+    versionNumber: version,
+    manifestText: manifestTextOf({ ...row, manifest }),
     createdAt: createdAt.toISOString(),
   };
 }

@@ -91,7 +91,8 @@ export class RecordingsService {
   }
 }
 
-function recordingMessage({ siteId, position, companions, signalHash, sizeBytes, ...row }: Rows.Recording): Recording {
+function recordingMessage(stored: Rows.Recording): Recording {
+  const { siteId, position, companions, companionPaths, screening, signalHash, sizeBytes, ...row } = stored;
   return {
     ...row,
     acquisition: row.acquisition as unknown as Acquisition,

@@ -10,7 +10,7 @@ export interface DatasetRows {
 }
 
 export function datasetRowsOf(
-  identity: { id: string; siteId: string; contentHash: string },
+  identity: Pick<DatasetRows['dataset'], 'id' | 'siteId' | 'contentHash' | 'manifestText' | 'baseId'>,
   manifest: Manifest,
   decoded: readonly DecodedFile[],
 ): DatasetRows {

@@ -13,6 +13,7 @@ export interface HashedFile extends PlannedFile {
 export type DecodedFile = ReadRecording &
   Pick<HashedFile, 'position' | 'sha256'> & {
     readonly companions: string[];
+    readonly companionPaths: string[];
     readonly signalHash: string;
     readonly sizeBytes: number;
   };
@@ -47,6 +48,7 @@ export const decodeFiles: Task<{ datasetKey: string; manifest: Manifest; files: 
         position,
         sha256,
         companions: file.companions.map((companion) => companion.sha256),
+        companionPaths: file.companions.map((companion) => companion.path),
         signalHash: signal.hash,
         sizeBytes: originals.reduce((sum, { localPath }) => sum + statSync(localPath).size, signal.sizeBytes),
       });

@@ -3,7 +3,6 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Injectable } from '@nestjs/common';
 import { hashOf, SinewError } from '@sinew/core';
-import { unmatchedWarning } from '@sinew/formats';
 import {
   ACTIVE,
   Database,
@@ -14,15 +13,28 @@ import {
   ObjectStore,
   Quotas,
   type Rows,
+  unlessEmpty,
   Workers,
 } from '@sinew/platform';
+import { manifestTextOf } from '../datasets/manifest-text.js';
 import { mayBeTriedAgain } from '../uploads/standing-import.js';
 import { UploadsService } from '../uploads/uploads.service.js';
+import { readBase, requireUnchanged } from './base-version.js';
 import { type DatasetRows, datasetRowsOf } from './dataset-rows.js';
 import { decodeFiles } from './decode-files.task.js';
-import { unpackUpload } from './unpack-upload.task.js';
+import { gatherFiles } from './gather-files.task.js';
 
-type ImportData = Pick<Rows.Import, 'id' | 'siteId' | 'uploadId' | 'fileName'>;
+/** A job that an earlier release queued has neither a manifest nor a base. */
+type ImportData = Pick<Rows.Import, 'id' | 'siteId' | 'uploadId' | 'fileName'> &
+  Partial<Pick<Rows.Import, 'manifest' | 'baseId'>>;
+
+interface Outcome {
+  readonly contentHash: string;
+  /** Missing where the site had these very files already. */
+  readonly rows?: DatasetRows;
+  readonly base?: Rows.Dataset;
+  readonly warnings: readonly string[];
+}
 
 /** Named by the import, so that a later attempt removes what a killed one left. */
 const scratchOf = (id: string): string => join(tmpdir(), `sinew-import-${id}`);
@@ -45,16 +57,22 @@ export class ImportJob implements JobHandler<ImportData> {
   }
 
   async run(data: ImportData, signal: AbortSignal): Promise<void> {
-    const { id, siteId, uploadId, fileName } = data;
+    const { id, siteId, uploadId, fileName, baseId } = data;
     await mkdir(scratchOf(id), { recursive: true, mode: 0o700 });
     await using scratch = await mkdtempDisposable(join(scratchOf(id), 'attempt-'));
     await this.report(id, { state: 'running', step: 'unpacking', done: 0, total: 0 });
-    const upload = { partKeys: await this.uploads.partKeys(siteId, uploadId), fileName, folder: scratch.path };
-    const { manifest, recordings, unmatched } = await this.workers.run(unpackUpload, upload, signal);
-    const contentHash = hashOf([
-      manifest,
-      recordings.flatMap((file) => [file, ...file.companions]).map(({ path, sha256 }) => [path, sha256]),
-    ]);
+    const base = baseId ? await readBase(this.database, siteId, baseId) : undefined;
+    const sources = {
+      upload: uploadId ? { partKeys: await this.uploads.partKeys(siteId, uploadId), fileName } : undefined,
+      base: base?.files,
+      manifestText: unlessEmpty(data.manifest ?? ''),
+      folder: scratch.path,
+    };
+    const { manifest, manifestText, recordings, warnings } = await this.workers.run(gatherFiles, sources, signal);
+    const files = recordings.flatMap((file) => [file, ...file.companions]).map(({ path, sha256 }) => [path, sha256]);
+    // The readers may have learnt something since an earlier release stored these files.
+    const isRenewal = base?.row.manifestText === '' && hashOf([manifest, files]) === base.row.contentHash;
+    const contentHash = hashOf(isRenewal ? [manifest, files, 'read again'] : [manifest, files]);
 
     let rows: DatasetRows | undefined;
     if ((await this.database.dataset.count({ where: { siteId, contentHash } })) === 0) {
@@ -68,9 +86,13 @@ export class ImportJob implements JobHandler<ImportData> {
         await this.report(id, { done: { increment: files.length } });
         return batch;
       });
-      rows = datasetRowsOf({ id, siteId, contentHash }, manifest, decoded);
+      rows = datasetRowsOf(
+        { id, siteId, contentHash, manifestText: manifestTextOf({ manifest, manifestText }), baseId },
+        manifest,
+        decoded,
+      );
     }
-    await this.publish(data, contentHash, rows, unmatched.length > 0 ? [unmatchedWarning(unmatched)] : []);
+    await this.publish(data, { contentHash, rows, base: base?.row, warnings });
     await this.tidy(data);
   }
 
@@ -87,16 +109,18 @@ export class ImportJob implements JobHandler<ImportData> {
     await fail();
   }
 
-  private async publish(
-    { id, siteId }: ImportData,
-    contentHash: string,
-    rows: DatasetRows | undefined,
-    warnings: string[],
-  ): Promise<void> {
+  private async publish({ id, siteId }: ImportData, { contentHash, rows, base, warnings }: Outcome): Promise<void> {
     await this.database.$transaction(async (transaction) => {
-      await lock(transaction, `dataset/${siteId}/${contentHash}`);
+      await lock(transaction, `datasets/${siteId}`);
+      if (base) await requireUnchanged(transaction, base);
       const same = await transaction.dataset.findFirst({ where: { siteId, contentHash } });
-      const data = { state: 'succeeded', step: 'done', datasetId: same?.id ?? id, warnings } as const;
+      const repeated = same && base ? [`Version ${same.version} has these files and this manifest already.`] : [];
+      const data = {
+        state: 'succeeded' as const,
+        step: 'done',
+        datasetId: same?.id ?? id,
+        warnings: [...warnings, ...repeated],
+      };
       const { count } = await transaction.import.updateMany({ where: { id, state: ACTIVE }, data });
       if (count === 0) throw new SinewError('cancelled', 'The import was cancelled.');
       if (same) return;
@@ -104,7 +128,9 @@ export class ImportJob implements JobHandler<ImportData> {
       // Only now that the import has succeeded does its upload stop counting.
       const sizeBytes = rows.recordings.reduce((sum, recording) => sum + Number(recording.sizeBytes), 0);
       await this.quotas.requireRoom(siteId, sizeBytes, 'The data set', transaction);
-      await transaction.dataset.create({ data: rows.dataset });
+      const where = { siteId, name: rows.dataset.name };
+      const { _max: latest } = await transaction.dataset.aggregate({ where, _max: { version: true } });
+      await transaction.dataset.create({ data: { ...rows.dataset, version: (latest.version ?? 0) + 1 } });
       await transaction.recording.createMany({ data: rows.recordings });
     });
   }
@@ -113,7 +139,7 @@ export class ImportJob implements JobHandler<ImportData> {
   private async tidy({ id, siteId, uploadId }: ImportData): Promise<void> {
     if ((await this.database.dataset.count({ where: { id } })) === 0) await this.store.remove(keys.dataset(siteId, id));
     const row = await this.database.import.findUnique({ where: { id } });
-    if (!row || !mayBeTriedAgain(row)) await this.uploads.remove(siteId, uploadId);
+    if (uploadId && !(row && mayBeTriedAgain(row))) await this.uploads.remove(siteId, uploadId);
     await rm(scratchOf(id), { recursive: true, force: true, maxRetries: 3 });
   }
 

@@ -39,8 +39,12 @@ export class ImportsController {
     return this.imports.plan(request, call);
   }
 
-  startImport({ uploadId }: v1.StartImportRequest, call: Call): Promise<v1.Import> {
-    return this.imports.start(uploadId, call);
+  startImport(request: v1.StartImportRequest, call: Call): Promise<v1.Import> {
+    return this.imports.start(request, call);
+  }
+
+  reviseDataset(request: v1.ReviseDatasetRequest, call: Call): Promise<v1.Import> {
+    return this.imports.revise(request, call);
   }
 
   getImport({ id }: v1.GetImportRequest, call: Call): Promise<v1.Import> {

@@ -5,17 +5,36 @@ import type {
   PlanImportResponse,
   ProposeManifestRequest,
   ProposeManifestResponse,
+  ReviseDatasetRequest,
+  StartImportRequest,
 } from '@sinew/contracts';
-import { SinewError } from '@sinew/core';
-import { ACTIVE, type Call, type Caller, Database, found, Jobs, lock, type Rows, Workers } from '@sinew/platform';
+import { InputError, SinewError } from '@sinew/core';
+import { parseManifest } from '@sinew/formats';
+import {
+  ACTIVE,
+  type Call,
+  type Caller,
+  Database,
+  found,
+  Jobs,
+  lock,
+  requireOwn,
+  type Rows,
+  type Transaction,
+  Workers,
+} from '@sinew/platform';
+import { DatasetsService } from '../datasets/datasets.service.js';
 import { standingImport } from '../uploads/standing-import.js';
 import { ImportJob } from './import.job.js';
 import { planFromPaths, proposeFromPaths } from './paths.task.js';
+
+const MAX_MANIFEST_CHARACTERS = 1_000_000;
 
 @Injectable()
 export class ImportsService {
   constructor(
     private readonly database: Database,
+    private readonly datasets: DatasetsService,
     private readonly jobs: Jobs,
     private readonly importJob: ImportJob,
     private readonly workers: Workers,
@@ -29,27 +48,14 @@ export class ImportsService {
     return this.workers.run(planFromPaths, request, signal);
   }
 
-  /** Starting the same upload again gives the same import, unless the platform failed that one. */
-  start(uploadId: string, { siteId }: Caller): Promise<Import> {
-    return this.database.$transaction(async (transaction) => {
-      await lock(transaction, `upload/${uploadId}`);
-      const started = await standingImport(transaction, siteId, uploadId);
-      if (started) return importMessage(started);
-      const { fileName, sizeBytes, receivedBytes } = found(
-        await transaction.upload.findFirst({ where: { id: uploadId, siteId } }),
-        'upload',
-        uploadId,
-      );
-      if (receivedBytes < sizeBytes) {
-        throw new SinewError(
-          'conflict',
-          `Only ${receivedBytes} of the upload's ${sizeBytes} bytes have arrived. Send the rest.`,
-        );
-      }
-      const row = await transaction.import.create({ data: { siteId, uploadId, fileName } });
-      await this.jobs.send(this.importJob, [{ id: row.id, siteId, uploadId, fileName }], transaction);
-      return importMessage(row);
-    });
+  start(request: StartImportRequest, { siteId }: Caller): Promise<Import> {
+    return this.queue({ ...request, siteId, baseId: '' });
+  }
+
+  async revise({ dataset, manifest, uploadId }: ReviseDatasetRequest, caller: Caller): Promise<Import> {
+    const base = await this.datasets.get(dataset, caller);
+    requireOwn(base, 'make a new version of it');
+    return this.queue({ siteId: caller.siteId, uploadId, manifest, baseId: base.id });
   }
 
   async get(id: string, { siteId }: Caller): Promise<Import> {
@@ -61,6 +67,37 @@ export class ImportsService {
     await this.database.import.updateMany({ where, data: { state: 'cancelled' } });
     return this.get(id, caller);
   }
+
+  /** Starting the same upload again gives the same import, unless the platform failed that one. */
+  private async queue(order: Pick<Rows.Import, 'siteId' | 'uploadId' | 'manifest' | 'baseId'>): Promise<Import> {
+    const { siteId, uploadId, manifest, baseId } = order;
+    if (manifest.length > MAX_MANIFEST_CHARACTERS)
+      throw new InputError('manifest', `is over the limit of ${MAX_MANIFEST_CHARACTERS} characters.`);
+    // A mistake in it is told now, while the upload can still be used.
+    if (manifest) parseManifest(Buffer.from(manifest));
+    return this.database.$transaction(async (transaction) => {
+      let fileName = '';
+      if (uploadId) {
+        await lock(transaction, `upload/${uploadId}`);
+        const started = await standingImport(transaction, siteId, uploadId);
+        if (started?.manifest === manifest && started.baseId === baseId) return importMessage(started);
+        if (started) throw new SinewError('conflict', 'Another import has used this upload. Send the files again.');
+        fileName = (await wholeUpload(transaction, siteId, uploadId)).fileName;
+      }
+      const row = await transaction.import.create({ data: { ...order, fileName } });
+      await this.jobs.send(this.importJob, [{ id: row.id, ...order, fileName }], transaction);
+      return importMessage(row);
+    });
+  }
+}
+
+async function wholeUpload(transaction: Transaction, siteId: string, id: string): Promise<Rows.Upload> {
+  const upload = found(await transaction.upload.findFirst({ where: { id, siteId } }), 'upload', id);
+  if (upload.receivedBytes >= upload.sizeBytes) return upload;
+  throw new SinewError(
+    'conflict',
+    `Only ${upload.receivedBytes} of the upload's ${upload.sizeBytes} bytes have arrived. Send the rest.`,
+  );
 }
 
 function importMessage(row: Rows.Import): Import {

@@ -11,7 +11,8 @@ import type { Task } from '@sinew/platform/storage';
 export const proposeFromPaths: Task<ProposeManifestRequest, ProposeManifestResponse> = {
   module: import.meta.url,
   name: 'proposeFromPaths',
-  run: ({ paths, name }) => Promise.resolve({ manifest: proposeManifest(paths, name || 'recordings') }),
+  run: ({ paths, name }) =>
+    Promise.resolve({ manifest: proposeManifest(paths, name || 'recordings'), doubts: [], wantedPaths: [] }),
 };
 
 export const planFromPaths: Task<PlanImportRequest, PlanImportResponse> = {

@@ -14,6 +14,8 @@ export interface PlannedFile extends DatasetFile {
 
 export interface DatasetPlan {
   readonly manifest: Manifest;
+  /** The manifest as it was written. EMG-BIDS has none. */
+  readonly manifestText?: string;
   /** In natural order. */
   readonly recordings: readonly PlannedFile[];
   /** The paths that are neither recordings nor read with one. */

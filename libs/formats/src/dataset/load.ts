@@ -6,7 +6,7 @@ import { type DatasetFile, isFolder, listFolder } from './dataset-files.js';
 import type { PlannedFile } from './dataset-plan.js';
 import { numberRepetitions } from './labels.js';
 import type { Manifest } from './manifest.js';
-import { planDataset } from './plan.js';
+import { planDataset, planDatasetAs } from './plan.js';
 import { type ReadRecording, readRecording } from './read-recording.js';
 import { unpackZip } from './zip.js';
 
@@ -29,10 +29,13 @@ export async function loadRecording(
   return { ...recording, samples: joinSignals(chunks, recording.acquisition.channels.length) };
 }
 
-/** Reads a whole folder or zip into memory, by its dataset.yaml or as EMG-BIDS. */
-export async function loadDataset(path: string): Promise<{ manifest: Manifest; recordings: Recording[] }> {
+/** Reads a whole folder or zip into memory, by its dataset.yaml or as EMG-BIDS. A manifest that is given replaces its own. */
+export async function loadDataset(
+  path: string,
+  given?: Manifest,
+): Promise<{ manifest: Manifest; recordings: Recording[] }> {
   await using dataset = await openDataset(path);
-  const { manifest, recordings } = planDataset(dataset.files, path);
+  const { manifest, recordings } = given ? planDatasetAs(dataset.files, given) : planDataset(dataset.files, path);
   const read = [];
   for (const file of recordings) read.push(await loadRecording(file, manifest));
   return { manifest, recordings: numberRepetitions(read) };

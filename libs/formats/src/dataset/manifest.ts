@@ -13,6 +13,7 @@ export const isManifestName = (name: string): boolean => /^dataset\.ya?ml(?:\.tx
 const text = z
   .union([z.string().min(1).max(200), z.number(), z.boolean()])
   .transform((value) => cleanText(String(value)));
+const blankAsNull = (value: unknown): unknown => (typeof value === 'string' && cleanText(value) === '' ? null : value);
 const nameOrPosition = z.union([z.int().min(1), z.string().min(1).max(200)]);
 /** `1000`, `"1000"` or `1000 Hz`. */
 const rate = z.preprocess(
@@ -38,7 +39,7 @@ export const manifestSchema = z
     mainsHz: rate.optional(),
     format: rawFormatSchema.optional(),
     /** A label that is given no name leaves its samples unlabelled. */
-    labels: z.record(z.string(), text.nullable()).optional(),
+    labels: z.record(z.string(), z.preprocess(blankAsNull, text.nullable())).optional(),
     restLabel: text.optional(),
     labelColumn: nameOrPosition.optional(),
     events: pattern(eventsPatternProblem).optional(),
@@ -91,13 +92,19 @@ export type Manifest = z.output<typeof manifestSchema>;
 /** How other code pages look in Windows-1252: runs of accents, or a sign inside a word. */
 const NOT_WESTERN = /[^\0-\x7f]{3}|\p{L}[¡-¯±´¶-¸¼-¿]/u;
 
-export function parseManifest(bytes: Uint8Array, fileName: string = MANIFEST_NAME): Manifest {
+/** The text of a dataset.yaml, in whatever encoding it was saved. */
+export function decodeManifest(bytes: Uint8Array, fileName: string): string {
   // Its own `encoding`, which is ASCII in any code page, holds for the manifest too.
   const encoding = /^encoding: *["']?([\w-]+)/m.exec(decodeText(bytes))?.[1];
   const text = decodeText(bytes, encoding && isEncoding(encoding) ? encoding : undefined);
   if (isGuessed(bytes, encoding) && NOT_WESTERN.test(text.replace(/#.*/g, ''))) {
     throw new InputError(fileName, 'is not Unicode. Save it as UTF-8, or name its code page, as in encoding: gbk.');
   }
+  return text;
+}
+
+export function parseManifest(bytes: Uint8Array, fileName: string = MANIFEST_NAME): Manifest {
+  const text = decodeManifest(bytes, fileName);
   // To YAML a value that begins with a brace is a set of keys.
   const quoted = text.replace(/^((?:files|events): +)(\{[^'\r\n]*?)(?= +#| *$)/gm, "$1'$2'");
   const { value, place } = parseYaml(quoted, fileName);

@@ -3,7 +3,7 @@ import { compareNatural, InputError, listOf } from '@sinew/core';
 import { BIDS_DESCRIPTION, planBids } from '../bids/bids-plan.js';
 import { type DatasetFile, readSmallFile } from './dataset-files.js';
 import type { DatasetPlan, PlannedFile } from './dataset-plan.js';
-import { isManifestName, type Manifest, MANIFEST_NAME, parseManifest } from './manifest.js';
+import { decodeManifest, isManifestName, type Manifest, MANIFEST_NAME, parseManifest } from './manifest.js';
 import { eventsPathOf, matchPath } from './path-pattern.js';
 
 /** Works out which files are recordings, without opening any. `read` gives the bytes of the manifest. */
@@ -13,9 +13,7 @@ export function planDataset(
   read: (file: DatasetFile) => Uint8Array = readSmallFile,
 ): DatasetPlan {
   const root = rootOf(all.map(({ path }) => path));
-  const files = all
-    .map((file) => ({ ...file, path: file.path.slice(root.length) }))
-    .sort((a, b) => compareNatural(a.path, b.path));
+  const files = inside(root, all).sort(inNaturalOrder);
   const described =
     files.find(({ path }) => path === MANIFEST_NAME) ??
     files.find(({ path }) => isManifestName(path)) ??
@@ -29,12 +27,44 @@ export function planDataset(
     );
   }
   const others = files.filter((file) => file !== described);
-  const { manifest, recordings } =
-    described.path === BIDS_DESCRIPTION
+  const manifestText =
+    described.path === BIDS_DESCRIPTION ? undefined : decodeManifest(read(described), described.path);
+  const planned =
+    manifestText === undefined
       ? planBids(others, read(described), datasetName)
-      : planByPattern(others, parseManifest(read(described), described.path));
+      : planByManifest(others, parseManifest(Buffer.from(manifestText), described.path));
+  return { ...planned, manifestText, root, unmatched: unusedOf(others, planned.recordings) };
+}
+
+/** The plan by a manifest that replaces the data set's own, if it has one. */
+export function planDatasetAs(all: readonly DatasetFile[], manifest: Manifest): DatasetPlan {
+  const paths = all.map(({ path }) => path);
+  const root = rootWhere(paths, (path) => matchPath(manifest.files, path) !== undefined) ?? rootOf(paths);
+  const files = inside(root, all)
+    .filter(({ path }) => !isDescription(path))
+    .sort(inNaturalOrder);
+  const planned = planByManifest(files, manifest);
+  return { ...planned, root, unmatched: unusedOf(files, planned.recordings) };
+}
+
+const inNaturalOrder = (a: DatasetFile, b: DatasetFile): number => compareNatural(a.path, b.path);
+const isDescription = (path: string): boolean => isManifestName(path) || path === BIDS_DESCRIPTION;
+
+export function inside<File extends DatasetFile>(root: string, files: readonly File[]): File[] {
+  return files.map((file) => ({ ...file, path: file.path.slice(root.length) }));
+}
+
+function unusedOf(files: readonly DatasetFile[], recordings: readonly PlannedFile[]): string[] {
   const used = new Set(recordings.flatMap((file) => [file, ...file.companions]).map(({ path }) => path));
-  return { manifest, recordings, root, unmatched: others.map(({ path }) => path).filter((path) => !used.has(path)) };
+  return files.map(({ path }) => path).filter((path) => !used.has(path));
+}
+
+/** Of the folders that hold every file, the one from which some path `belongs` to the data set. */
+export function rootWhere(paths: readonly string[], belongs: (path: string) => boolean): string | undefined {
+  const innermost = rootOf(paths);
+  const roots = ['', ...Array.from(innermost.matchAll(/\//g), ({ index }) => innermost.slice(0, index + 1))];
+  if (paths.some((path) => isDescription(path.slice(innermost.length)))) roots.unshift(innermost);
+  return roots.find((root) => paths.some((path) => belongs(path.slice(root.length))));
 }
 
 /** The folders that hold every file. */
@@ -43,6 +73,17 @@ export function rootOf(paths: readonly string[]): string {
   for (const path of paths) while (!path.startsWith(root)) root = root.replace(/[^/]*\/$/, '');
   return root;
 }
+
+/** The pattern that a BIDS data set's manifest has keeps its sidecars in use, so that such a manifest can be mended. */
+function planByManifest(
+  files: readonly DatasetFile[],
+  manifest: Manifest,
+): Pick<DatasetPlan, 'manifest' | 'recordings'> {
+  if (!isBidsPattern(manifest.files)) return planByPattern(files, manifest);
+  return { manifest, recordings: planBids(files, Buffer.from('{}'), manifest.name).recordings };
+}
+
+export const isBidsPattern = (files: string): boolean => files.endsWith('/emg/{*}_emg.{*}');
 
 function planByPattern(
   files: readonly DatasetFile[],

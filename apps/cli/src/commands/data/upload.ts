@@ -2,11 +2,12 @@ import { distinct, listOf, SinewError } from '@sinew/core';
 import { fastestRateOf } from '@sinew/signal';
 import { Command } from 'commander';
 import { examples, type JsonOption, jsonOption, type ServerOption, serverOption } from '../../options.js';
-import { tellFindings } from '../../output/import-report.js';
-import { marked, print, printJson, printTable } from '../../output/print.js';
+import { printImported, tellFindings, withReport } from '../../output/import-report.js';
+import { print, printJson, printTable } from '../../output/print.js';
 import { openLastingSession } from '../../platform/session.js';
 import { type DryRun, dryRun } from '../../steps/dry-run.js';
-import { archiveOf, uploadDataset } from '../../steps/upload-dataset.js';
+import { replacingManifestOption } from '../../steps/experiment-data.js';
+import { archiveOf, readGivenManifest, uploadDataset } from '../../steps/upload-dataset.js';
 
 const MAX_ERRORS = 20;
 
@@ -14,24 +15,21 @@ export const upload: Command = new Command('upload')
   .description('Import a folder or zip as a data set, by its dataset.yaml or as EMG-BIDS. Run it again to resume.')
   .argument('<dir-or-zip>')
   .option('--dry-run', 'read every file here, show what would be imported and what matches nothing, and send nothing')
+  .addOption(replacingManifestOption())
   .addOption(serverOption())
   .addOption(jsonOption())
   .addHelpText(
     'after',
     examples('sinew upload recordings/ --dry-run', 'sinew upload recordings/ --server http://127.0.0.1:4700'),
   )
-  .action(async (path: string, options: ServerOption & JsonOption & { dryRun?: boolean }) => {
-    if (options.dryRun) return showDryRun(await dryRun(path), options);
-    const archive = archiveOf(path);
+  .action(async (path: string, options: ServerOption & JsonOption & { dryRun?: boolean; manifest?: string }) => {
+    const given = readGivenManifest(options.manifest);
+    if (options.dryRun) return showDryRun(await dryRun(path, given?.manifest), options);
+    const archive = archiveOf(path, given);
     await using session = await openLastingSession(options);
-    const dataset = await uploadDataset(session.client, archive);
-    const { recordings: report } = await session.client.getImportReport({ datasetId: dataset.id });
-    if (options.json) return printJson({ ...dataset, report });
-    tellFindings(report);
-    print(`${marked(dataset.name, dataset)}, data set ${dataset.id}`);
-    print(`Recordings: ${dataset.recordingCount}, ${(dataset.durationSeconds / 60).toFixed(1)} minutes in all`);
-    print(`Subjects: ${listOf(dataset.subjects)}\nSessions: ${listOf(dataset.sessions)}`);
-    print(`Labels: ${listOf(dataset.labels, 20) || 'none'}`);
+    const imported = await withReport(session.client, await uploadDataset(session.client, archive));
+    if (options.json) printJson(imported);
+    else printImported(imported);
   });
 
 function showDryRun(run: DryRun, { json }: JsonOption): void {

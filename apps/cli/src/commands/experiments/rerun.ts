@@ -10,13 +10,14 @@ import { findRuns } from '../../steps/find-runs.js';
 import { followRuns } from '../../steps/run-experiment.js';
 import { isSavedRun, type SavedRun } from '../../steps/saved-runs.js';
 
-const [data, dataset] = dataOptions();
+const [data, dataset, manifest] = dataOptions();
 
 export const rerun: Command = new Command('rerun')
   .description('Run a resolved spec again on the same data, and fail unless it gives the same numbers.')
   .argument('<run>', "a file saved from `run --json`, or with --server a run's id")
   .addOption(data)
   .addOption(dataset)
+  .addOption(manifest)
   .addOption(serverOption())
   .addOption(jsonOption())
   .addHelpText('after', examples('sinew rerun result.json --data recordings.zip'))

@@ -19,13 +19,14 @@ interface RunOptions extends DataOptions, ServerOption, JsonOption {
   readonly saveModels?: string;
 }
 
-const [data, dataset] = dataOptions();
+const [data, dataset, manifest] = dataOptions();
 
 export const run: Command = new Command('run')
   .description('Train and test a pipeline as an experiment file says.')
   .argument('<experiment.yaml>')
   .addOption(data)
   .addOption(dataset)
+  .addOption(manifest)
   .addOption(new Option('--preset <name>', "replaces the file's preset").choices(presets.map(({ name }) => name)))
   .option('--name <name>', "names the experiment and its models; by default the data set's name")
   .option('--save-models <dir>', 'write each model as DIR/SUBJECT.sinew, or in a sweep as DIR/runN/SUBJECT.sinew')
