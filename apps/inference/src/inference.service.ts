@@ -35,7 +35,13 @@ export class InferenceService {
         ? await this.workers.run(readFeatures, { modelKey: entry.storageKey, signal, names }, call.signal)
         : [];
     const predictions = await this.run({ entry, model }, signal, call);
-    return { modelId: entry.id, labels: entry.labels, predictions, features };
+    return {
+      modelId: entry.id,
+      labels: entry.labels,
+      targets: entry.targets.map(({ name }) => name),
+      predictions,
+      features,
+    };
   }
 
   async run({ entry, model }: LoadedModel, signal: Signal, call: Call): Promise<Prediction[]> {

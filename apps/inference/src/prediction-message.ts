@@ -13,6 +13,7 @@ export function predictionMessage(prediction: Prediction): PredictionMessage {
     label,
     confidence,
     probabilities,
+    values: prediction.values ? Array.from(prediction.values) : [],
     channels: [...channels],
     withheld: isBlind ? 'over half of the channels are past saving' : undefined,
   };

@@ -10,4 +10,15 @@ export { planFolds } from './splits/plan-folds.js';
 export { FACTORS, leaksOf, splitSchema, type SplitSpec } from './splits/split-schema.js';
 export { compareRuns, type Contender } from './statistics/compare.js';
 export type { Comparison } from './statistics/comparison.js';
-export { type Intervals, jackknife } from './statistics/intervals.js';
+export { type Intervals, jackknife, jackknifeOf, type NamedIntervals } from './statistics/intervals.js';
+export {
+  ALL_METRICS,
+  averageOf,
+  bestFirst,
+  CLASSIFICATION_METRICS,
+  type MetricDefinition,
+  metricNamed,
+  REGRESSION_METRICS,
+  valuesOf,
+} from './metrics/named-metrics.js';
+export { type RegressionSummary, type RegressionTrial, summarizeRegression } from './metrics/regression.js';

@@ -5,9 +5,11 @@ import type { z } from 'zod';
 export interface TrainingSet {
   readonly features: Matrix;
   readonly columns: readonly Column[];
-  /** For each row, a class from 0 up to `classes`. Every class has a row. */
+  /** For each row, its segment's label as a class from 0 up to `classes`. Every class has a row. */
   readonly labels: Int32Array;
   readonly classes: number;
+  /** Under regression: for each row, the value of each target. */
+  readonly targets?: Matrix;
   /** For each row, the group that it must stay with in any inner validation. */
   readonly groups: Readonly<Record<'subject' | 'session' | 'repetition', Int32Array>>;
   /** The rows of a split's `adapt` part. */
@@ -17,18 +19,23 @@ export interface TrainingSet {
 }
 
 /** A method that learns. Its state is plain data, and `load` is the only way to use it: what is scored is what is saved. */
-interface Estimator<Options extends z.ZodObject, State, Fitted> extends Method {
+export interface Estimator<Options extends z.ZodObject, State, Fitted, Training = TrainingSet> extends Method {
   readonly options: Options;
   /** Checks a state that comes from a file. */
   readonly state: z.ZodType<State>;
-  fit(training: TrainingSet, options: z.output<Options>, random: Random): State | Promise<State>;
+  fit(training: Training, options: z.output<Options>, random: Random): State | Promise<State>;
   /** Goes on from a fitted state, which it must not change. The columns and classes are those that `start` was fitted on. */
-  resume?(start: State, training: TrainingSet, options: z.output<Options>, random: Random): State | Promise<State>;
+  resume?(start: State, training: Training, options: z.output<Options>, random: Random): State | Promise<State>;
   load(state: State): Fitted | Promise<Fitted>;
 }
 
 export interface FittedClassifier {
   /** A row of class probabilities for each row, which depends on that row alone. */
+  predict(features: Matrix): Matrix;
+}
+
+export interface FittedRegressor {
+  /** A row of the targets' values for each row, which depends on that row alone. */
   predict(features: Matrix): Matrix;
 }
 
@@ -52,12 +59,28 @@ export type Transform<Options extends z.ZodObject = z.ZodObject, State = unknown
   Options,
   State,
   FittedTransform
+> & {
+  /** Whether it learns from the classes, which makes it of no use for regression. */
+  readonly needsClasses?: boolean;
+};
+
+/** A training set under regression. No target is constant. */
+export type RegressionSet = TrainingSet & { readonly targets: Matrix };
+export type Regressor<Options extends z.ZodObject = z.ZodObject, State = unknown> = Estimator<
+  Options,
+  State,
+  FittedRegressor,
+  RegressionSet
 >;
 
 export function defineClassifier<Options extends z.ZodObject, State>(
   classifier: Classifier<Options, State>,
 ): Classifier {
   return classifier;
+}
+
+export function defineRegressor<Options extends z.ZodObject, State>(regressor: Regressor<Options, State>): Regressor {
+  return regressor;
 }
 
 export function defineTransform<Options extends z.ZodObject, State>(transform: Transform<Options, State>): Transform {

@@ -1,4 +1,4 @@
-import { createMatrix, type Matrix } from '@sinew/core';
+import { createMatrix, type Matrix, rowOf } from '@sinew/core';
 import type { LabelledRows, TrainingSet } from './estimator.js';
 
 /** 0, 1, … up to, and without, `count`. */
@@ -20,6 +20,21 @@ export function takeColumns({ rows, columns, data }: Matrix, chosen: ArrayLike<n
   for (let row = 0, at = 0; row < rows; row++)
     for (let j = 0; j < chosen.length; j++) taken.data[at++] = data[row * columns + chosen[j]];
   return taken;
+}
+
+/** The columns of `parts`, one part beside the other. */
+export function joinColumns(parts: readonly Matrix[]): Matrix {
+  const joined = createMatrix(
+    parts[0].rows,
+    parts.reduce((columns, part) => columns + part.columns, 0),
+  );
+  for (let row = 0, at = 0; row < joined.rows; row++) {
+    for (const part of parts) {
+      joined.data.set(rowOf(part, row), at);
+      at += part.columns;
+    }
+  }
+  return joined;
 }
 
 export function takeLabelled({ features, labels, classes }: LabelledRows, rows: ArrayLike<number>): LabelledRows {
@@ -54,11 +69,16 @@ export function thin(training: Pick<LabelledRows, 'labels' | 'classes'>, most: n
 }
 
 /** Some rows of a training set, with their groups. */
-export function takeTraining(training: TrainingSet, rows: ArrayLike<number>): TrainingSet {
+export function takeTraining<Training extends TrainingSet>(training: Training, rows: ArrayLike<number>): Training {
   const take = (values: Int32Array): Int32Array => Int32Array.from(rows, (row) => values[row]);
   const { subject, session, repetition } = training.groups;
   const groups = { subject: take(subject), session: take(session), repetition: take(repetition) };
-  return { ...training, ...takeLabelled(training, rows), groups };
+  return {
+    ...training,
+    ...takeLabelled(training, rows),
+    groups,
+    targets: training.targets && takeRows(training.targets, rows),
+  };
 }
 
 /** A training set with only some of its columns. */

@@ -34,3 +34,5 @@ export { rankedFeaturesOf } from './model/ranked-features.js';
 export { DEFAULT_PRESET, presets } from './presets/registry.js';
 export type { Prediction, Runner } from './model/runner.js';
 export { frontEndOf, frontEndSchema, type FrontEndSpec, identifyFrontEnd, stepThatLooksAhead } from './model/spec.js';
+export { taskOf, tasks } from './tasks/registry.js';
+export type { Task, TaskFigures, TaskSummary } from './tasks/task.js';

@@ -3,7 +3,7 @@ export { acquisitionSchema, channelsOfKind, isSameRate, mismatchOf } from './acq
 export type { Filter, SignalOperator } from './filters/filter.js';
 export { chainFilters, filters } from './filters/registry.js';
 export { GapBridge, type Stretch } from './gaps.js';
-export type { Acquisition, Channel, Recording, RecordingInfo, Segment, Signal } from './recording.js';
+export type { Acquisition, Channel, Recording, RecordingInfo, Segment, Signal, TargetSignal } from './recording.js';
 export {
   commonRateOf,
   deinterleave,

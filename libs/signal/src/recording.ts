@@ -43,6 +43,14 @@ export interface RecordingInfo {
   readonly restLabel?: string;
 }
 
+/** Continuous values to predict, such as joint angles, each at its own rate. They begin with the signal's first sample. */
+export interface TargetSignal {
+  readonly channels: readonly Pick<Channel, 'name' | 'unit' | 'sampleRateHz'>[];
+  readonly samples: Signal;
+}
+
 export interface Recording extends RecordingInfo {
   readonly samples: Signal;
+  /** Apart from `samples`, so that no method can take them as inputs. */
+  readonly targets?: TargetSignal;
 }

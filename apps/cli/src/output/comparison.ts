@@ -1,28 +1,41 @@
 import { InputError } from '@sinew/core';
-import { compareRuns, type Comparison, type Metric } from '@sinew/evaluation';
+import { bestFirst, compareRuns, type Comparison, metricNamed, valuesOf } from '@sinew/evaluation';
+import { taskOf } from '@sinew/pipeline';
 import type { JsonOption } from '../options.js';
 import type { SavedRun } from '../steps/saved-runs.js';
-import { marked, percent, print, printJson, printTable } from './print.js';
-import { intervalOf, nameOf, printSection, type RunRecord } from './run-report.js';
+import { cellOf, formatValue, headingOf, intervalOf } from './metrics.js';
+import { marked, print, printJson, printTable } from './print.js';
+import { nameOf, printSection, type RunRecord } from './run-report.js';
 
 const MAX_PAIRS_SHOWN = 30;
 
-export function compareSaved(runs: readonly SavedRun[], metric: Metric): Comparison {
+export function compareSaved(runs: readonly SavedRun[], metric?: string): Comparison<string> {
   return compareRuns(
     runs.map((run) => ({ ...run, id: run.runId })),
-    metric,
+    metric ?? taskOf(runs.at(0) ?? {}).metrics[0].name,
   );
 }
 
-export function printComparison(comparison: Comparison): void {
+export function printComparison(comparison: Comparison<string>): void {
   const { runs, pairs } = comparison;
-  const points = (fraction: number): string => (100 * fraction).toFixed(2);
+  const metric = metricNamed(comparison.metric);
+  const points = (value: number): string => formatValue(metric, value).replace('%', '');
   printTable(
     ['Name', 'Mean', 'Run'],
-    runs.map((run) => [nameOf(run), percent(run.mean), run.id]),
+    runs.map((run) => [nameOf(run), formatValue(metric, run.mean), run.id]),
   );
   printSection(
-    ['Better', 'Worse', 'Points', '95% interval', 'Wins', 'Losses', 'Effect size', 'p', "Holm's p"],
+    [
+      'Better',
+      'Worse',
+      metric.isPercentage ? 'Points' : 'Difference',
+      '95% interval',
+      'Wins',
+      'Losses',
+      'Effect size',
+      'p',
+      "Holm's p",
+    ],
     pairs
       .slice(0, MAX_PAIRS_SHOWN)
       .map((pair) => [
@@ -40,28 +53,32 @@ export function printComparison(comparison: Comparison): void {
   printVerdict(comparison);
 }
 
-function printVerdict({ verdict, cautions }: Comparison): void {
+function printVerdict({ verdict, cautions }: Comparison<string>): void {
   print(['', verdict, ...cautions].join('\n'));
 }
 
 /** A sweep's leaderboard. In JSON the fixed keys are the first run's, as the best was chosen on test data. */
 export function printSweep(records: readonly RunRecord[], { json }: JsonOption): void {
   const [first] = records;
-  const runs = records.toSorted((a, b) => b.accuracy - a.accuracy);
+  const { metrics } = taskOf(first);
+  const [metric] = metrics;
+  const last = metrics[metrics.length - 1];
+  const scoreOf = (run: RunRecord): number => valuesOf([metric], run)[metric.name];
+  const runs = records.toSorted((a, b) => bestFirst(metric, scoreOf(a), scoreOf(b)));
   const comparison = compareWherePaired(records);
   if (json) return printJson({ ...first, runs, comparison });
   print(`${runs.length} runs on ${marked(first.dataset, first)}, experiment ${first.experimentId}\n`);
   printTable(
-    ['Name', 'Accuracy', '95% interval', 'Macro F1', 'Run'],
-    runs.map((run) => [nameOf(run), percent(run.accuracy), intervalOf(run), percent(run.macroF1), run.runId]),
+    ['Name', headingOf(metric), '95% interval', headingOf(last), 'Run'],
+    runs.map((run) => [nameOf(run), cellOf(metric, run), intervalOf(metric, run), cellOf(last, run), run.runId]),
   );
   if (comparison) printVerdict(comparison);
   print('The leader was picked on test data, so its score is optimistic. A search chooses without that bias.');
 }
 
-function compareWherePaired(records: readonly RunRecord[]): Comparison | undefined {
+function compareWherePaired(records: readonly RunRecord[]): Comparison<string> | undefined {
   try {
-    return compareSaved(records, 'accuracy');
+    return compareSaved(records);
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;

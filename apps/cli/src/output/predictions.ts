@@ -1,15 +1,25 @@
-import type { v1 } from '@sinew/client';
 import { csvLine } from '@sinew/core';
+import type { ModelData } from '@sinew/pipeline';
+
+interface Printed {
+  readonly startMs: number;
+  readonly endMs: number;
+  readonly label: string;
+  readonly confidence: number;
+  readonly values?: ArrayLike<number>;
+}
 
 const rounded = (value: number, digits: number): number => Number(value.toFixed(digits));
 
-export function printPredictionHeader(): void {
-  process.stdout.write(csvLine(['startMs', 'endMs', 'label', 'confidence']));
+export function printPredictionHeader({ targets }: Pick<ModelData, 'targets'>): void {
+  process.stdout.write(csvLine(['startMs', 'endMs', ...(targets?.map(({ name }) => name) ?? ['label', 'confidence'])]));
 }
 
-export function printPredictions(predictions: readonly Omit<v1.Prediction, 'probabilities' | 'channels'>[]): void {
-  const lines = predictions.map(({ startMs, endMs, label, confidence }) =>
-    csvLine([rounded(startMs, 3), rounded(endMs, 3), label, rounded(confidence, 4)]),
-  );
+export function printPredictions(predictions: readonly Printed[]): void {
+  const lines = predictions.map(({ startMs, endMs, label, confidence, values = [] }) => {
+    const cells =
+      values.length > 0 ? Array.from(values, (value) => Number(value.toPrecision(6))) : [label, rounded(confidence, 4)];
+    return csvLine([rounded(startMs, 3), rounded(endMs, 3), ...cells]);
+  });
   if (lines.length > 0) process.stdout.write(lines.join(''));
 }

@@ -1,20 +1,21 @@
 import { allOf, type Client, type v1 } from '@sinew/client';
+import type { MetricDefinition } from '@sinew/evaluation';
+import { taskOf } from '@sinew/pipeline';
 import type { SavedRun } from '../steps/saved-runs.js';
 import type { JsonOption } from '../options.js';
+import { cellOf, flatten, type FlatScores, formatValue, headingOf, intervalOf, withMetrics } from './metrics.js';
 import { marked, percent, print, printJson, printTable } from './print.js';
 
-type Scores = Partial<v1.Scores>;
-
 /** A run that has succeeded, as `--json` prints it. */
-export interface RunRecord extends SavedRun, Omit<Scores, keyof SavedRun> {
-  readonly subjects: (SavedRun['subjects'][number] & Scores)[];
+export interface RunRecord extends SavedRun, Omit<FlatScores, keyof SavedRun> {
+  readonly subjects: (SavedRun['subjects'][number] & FlatScores)[];
   readonly experimentId: string;
   readonly dataset: string;
   readonly preset: string;
   readonly synthetic: boolean;
   readonly caution?: string;
   readonly classes: readonly Omit<v1.ClassScores, 'truePositiveRates'>[];
-  readonly featureCounts: readonly (Scores & { readonly count: number })[];
+  readonly featureCounts: readonly (FlatScores & { readonly count: number })[];
   readonly tuning: readonly (Partial<v1.TuningTrial> & { readonly fold: string })[];
   readonly adaptation: readonly v1.FoldAdaptation[];
 }
@@ -29,14 +30,15 @@ export async function recordOf(client: Client, run: v1.Run): Promise<RunRecord> 
     client.getRunAdaptation({ id }),
   ]);
   return {
-    ...run.scores,
+    ...flatten(run.scores),
     subjects: results.map(({ subject, scores, confusion, repetitions }) => ({
       subject,
-      ...scores,
+      ...flatten(scores),
       confusion,
-      repetitions,
+      repetitions: repetitions.map(withMetrics),
     })),
     runId: id,
+    task: run.task,
     experimentId,
     name,
     dataset,
@@ -45,7 +47,7 @@ export async function recordOf(client: Client, run: v1.Run): Promise<RunRecord> 
     replication,
     caution: run.caution || undefined,
     classes: classes.map(({ truePositiveRates: _, ...scores }) => scores),
-    featureCounts: featureCounts.map(({ count, scores }) => ({ count, ...scores })),
+    featureCounts: featureCounts.map(({ count, scores }) => ({ count, ...flatten(scores) })),
     tuning: folds.map(({ fold, trials }) => ({ fold, ...trials[0] })),
     adaptation: adaptation.folds,
     spec,
@@ -58,31 +60,42 @@ export function nameOf({ name, replication }: Pick<v1.Run, 'name' | 'replication
   return replication ? `${name} (replication)` : name;
 }
 
-export function intervalOf({ intervals }: Scores = {}): string {
-  return intervals?.accuracy ? `${percent(intervals.accuracy.low)} to ${percent(intervals.accuracy.high)}` : '';
-}
-
 export function printRun(record: RunRecord, { json, classes }: JsonOption & { classes?: boolean }): void {
   if (json) return printJson(record);
-  const row = (name: string, scores: Scores): (string | number)[] => [
+  const { metrics } = taskOf(record);
+  const row = (name: string, scores: FlatScores): (string | number)[] => [
     name,
-    ...[scores.accuracy, scores.balancedAccuracy, scores.macroF1].map(percent),
+    ...metrics.map((metric) => cellOf(metric, scores)),
     scores.testWindows ?? '',
   ];
   print(`${nameOf(record)} on ${marked(record.dataset, record)}, run ${record.runId}`);
   print(record.caution ? `${record.caution}\n` : '');
   printTable(
-    ['Subject', 'Accuracy', 'Balanced', 'Macro F1', 'Test windows'],
+    ['Subject', ...metrics.map(headingOf), 'Test windows'],
     [...record.subjects.map((scores) => row(scores.subject, scores)), row('All', record)],
   );
-  print(`\n${notesOn(record).join('\n')}`);
-  if (classes) printClasses(record);
+  print(`\n${notesOn(metrics[0], record).join('\n')}`);
+  if (classes && record.classes.length > 0) printClasses(record);
+  if (record.targets) {
+    const rows = record.targets.map((own) => [own.target, ...metrics.map((metric) => cellOf(metric, own))]);
+    printSection(['Target', ...metrics.map(headingOf)], rows);
+  }
   if (record.featureCounts.length > 0) {
-    const points = record.featureCounts.map((point) => [point.count, percent(point.accuracy), intervalOf(point)]);
+    const points = record.featureCounts.map((point) => [
+      point.count,
+      percent(point.accuracy),
+      intervalOf(metrics[0], point),
+    ]);
     printSection(['Best features', 'Accuracy', '95% interval'], points);
   }
   if (record.tuning.length > 0) {
-    const chosen = record.tuning.map(({ fold, settings, score }) => [fold, JSON.stringify(settings), percent(score)]);
+    const searched =
+      metrics.find(({ name }) => name === (record.spec.search as { metric: string }).metric) ?? metrics[0];
+    const chosen = record.tuning.map(({ fold, settings, score }) => [
+      fold,
+      JSON.stringify(settings),
+      formatValue(searched, score),
+    ]);
     printSection(['Fold', 'Chosen', 'Inner score'], chosen);
   }
   if (record.adaptation.length > 0) {
@@ -91,7 +104,10 @@ export function printRun(record: RunRecord, { json, classes }: JsonOption & { cl
   }
 }
 
-function notesOn({ intervals, rocAuc, activeError, instability, rejection = [] }: Scores): string[] {
+function notesOn(
+  metric: MetricDefinition,
+  { intervals, rocAuc, activeError, instability, rejection = [] }: FlatScores,
+): string[] {
   const others = [
     rocAuc !== undefined && `ROC AUC ${rocAuc.toFixed(4)}.`,
     activeError !== undefined && `Active error ${percent(activeError)}.`,
@@ -99,14 +115,14 @@ function notesOn({ intervals, rocAuc, activeError, instability, rejection = [] }
   ];
   return [
     intervals
-      ? `95% interval of accuracy, over ${intervals.count} ${intervals.over}: ${intervalOf({ intervals })}.`
+      ? `95% interval of ${metric.title}, over ${intervals.count} ${intervals.over}: ${intervalOf(metric, { intervals })}.`
       : 'No interval: one repetition of one subject was tested.',
     others.filter(Boolean).join(' '),
     ...rejection.map(({ below, rejectionRate, accuracy }) => {
       const rest = accuracy === undefined ? '' : `, and ${percent(accuracy)} of the others are right`;
       return `Under a confidence of ${below}, ${percent(rejectionRate)} of windows would be rejected${rest}.`;
     }),
-  ];
+  ].filter(Boolean);
 }
 
 function printClasses({ classes }: RunRecord): void {

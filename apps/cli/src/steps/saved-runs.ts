@@ -1,12 +1,16 @@
 import { check, InputError, messageOf } from '@sinew/core';
+import { ALL_METRICS } from '@sinew/evaluation';
 import { decodeText, readBytes } from '@sinew/formats';
 import { z } from 'zod';
 
-const scored = z.object({ accuracy: z.number(), balancedAccuracy: z.number(), macroF1: z.number() });
+const scored = z.object(
+  Object.fromEntries(ALL_METRICS.map(({ name }) => [name, z.number().optional()])) as object as Record<never, never>,
+);
 
 const savedRun = scored.extend({
   runId: z.string(),
   name: z.string(),
+  task: z.string().optional(),
   replication: z.boolean(),
   spec: z.record(z.string(), z.unknown()),
   provenance: z.object({

@@ -38,7 +38,7 @@ export class OpenInferenceService {
       versions: [String(entry.version)],
       platform: 'sinew',
       inputs: [{ name: INPUT, datatype: 'FP32', shape, contents: undefined }],
-      outputs: outputsOf([], entry.labels, -1),
+      outputs: outputsOf([], entry, -1),
     };
   }
 
@@ -48,7 +48,7 @@ export class OpenInferenceService {
     const raw = request.rawInputContents.at(0);
     const signal = signalOf(request.inputs, raw, model.data.acquisition.channels.length);
     const predictions = await this.inference.run(loaded, signal, call);
-    const all = outputsOf(predictions, entry.labels, predictions.length);
+    const all = outputsOf(predictions, entry, predictions.length);
     const asked = [...new Set(request.outputs.map(({ name }) => name))].map((name) => {
       const output = all.find((tensor) => tensor.name === name);
       if (output) return output;

@@ -1,4 +1,4 @@
-import { type InferTensor, InferTensorContents, type Prediction } from '@sinew/contracts';
+import { type InferTensor, InferTensorContents, type Model, type Prediction } from '@sinew/contracts';
 import { InputError, suggest } from '@sinew/core';
 import type { Signal } from '@sinew/signal';
 
@@ -37,7 +37,7 @@ export function signalOf(inputs: readonly InferTensor[], raw: Uint8Array | undef
 /** Every output, for `windows` of them: -1 where they are only being described. */
 export function outputsOf(
   predictions: readonly Prediction[],
-  labels: readonly string[],
+  { task, labels, targets }: Pick<Model, 'task' | 'labels' | 'targets'>,
   windows: number,
 ): InferTensor[] {
   const tensor = (
@@ -54,11 +54,20 @@ export function outputsOf(
   const each = <Key extends keyof Prediction>(key: Key): Prediction[Key][] =>
     predictions.map((prediction) => prediction[key]);
   const bytesOf = (texts: readonly string[]): Uint8Array[] => texts.map((text) => Buffer.from(text));
+  const ofTask: Record<string, InferTensor[]> = {
+    classification: [
+      tensor('label', 'BYTES', [windows], { bytesContents: bytesOf(each('label')) }),
+      tensor('confidence', 'FP32', [windows], { fp32Contents: each('confidence') }),
+      tensor('probabilities', 'FP32', [windows, labels.length], { fp32Contents: each('probabilities').flat() }),
+      tensor('labels', 'BYTES', [labels.length], { bytesContents: bytesOf(labels) }),
+    ],
+    regression: [
+      tensor('values', 'FP32', [windows, targets.length], { fp32Contents: each('values').flat() }),
+      tensor('targets', 'BYTES', [targets.length], { bytesContents: bytesOf(targets.map(({ name }) => name)) }),
+    ],
+  };
   return [
-    tensor('label', 'BYTES', [windows], { bytesContents: bytesOf(each('label')) }),
-    tensor('confidence', 'FP32', [windows], { fp32Contents: each('confidence') }),
-    tensor('probabilities', 'FP32', [windows, labels.length], { fp32Contents: each('probabilities').flat() }),
-    tensor('labels', 'BYTES', [labels.length], { bytesContents: bytesOf(labels) }),
+    ...ofTask[task],
     tensor('startMs', 'FP64', [windows], { fp64Contents: each('startMs') }),
     tensor('endMs', 'FP64', [windows], { fp64Contents: each('endMs') }),
   ];

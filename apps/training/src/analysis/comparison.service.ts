@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import type { CompareRunsRequest, Comparison, RepetitionScores } from '@sinew/contracts';
-import { check, InputError } from '@sinew/core';
-import { compareRuns, METRICS } from '@sinew/evaluation';
-import { type Caller, Database, found, unlessEmpty } from '@sinew/platform';
-import { z } from 'zod';
+import type { CompareRunsRequest, Comparison } from '@sinew/contracts';
+import { InputError } from '@sinew/core';
+import { compareRuns } from '@sinew/evaluation';
+import { taskOf } from '@sinew/pipeline';
+import { type Caller, Database, found } from '@sinew/platform';
 import { provenanceOf } from '../experiments/provenance.js';
+import { figuresOfRow, repetitionsOfRow } from '../experiments/score-messages.js';
 import { requireSucceeded } from './require-succeeded.js';
 
 const MAX_RUNS = 200;
@@ -14,7 +15,6 @@ export class ComparisonService {
   constructor(private readonly database: Database) {}
 
   async compare(request: CompareRunsRequest, { siteId }: Caller): Promise<Comparison> {
-    const metric = check(z.enum(METRICS).default('accuracy'), unlessEmpty(request.metric), 'metric');
     const ids = await this.idsOf(request, siteId);
     const rows = await this.database.run.findMany({
       where: { siteId, id: { in: ids } },
@@ -28,11 +28,13 @@ export class ComparisonService {
       );
       requireSucceeded(run);
       const subjects = run.results.map((result) => ({
-        ...result,
-        repetitions: result.repetitions as unknown as RepetitionScores[],
+        ...figuresOfRow(result),
+        subject: result.subject,
+        repetitions: repetitionsOfRow(result),
       }));
       return { ...run, provenance: provenanceOf(run), subjects };
     });
+    const metric = request.metric || taskOf(contenders.at(0) ?? {}).metrics[0].name;
     const { runs, pairs, cautions, friedman, ...rest } = compareRuns(contenders, metric);
     return { ...rest, friedman, runs: [...runs], pairs: [...pairs], cautions: [...cautions] };
   }

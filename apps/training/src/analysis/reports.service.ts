@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import type * as v1 from '@sinew/contracts';
-import { bestColumn, InputError, listOf, rowOf } from '@sinew/core';
+import { InputError, listOf } from '@sinew/core';
 import { FALSE_POSITIVE_RATES } from '@sinew/evaluation';
+import { type Task, taskOf } from '@sinew/pipeline';
 import { type Caller, Database, found, ObjectStore } from '@sinew/platform';
-import { confusionMessage } from '../experiments/score-messages.js';
+import { confusionMessage, scoresMessage } from '../experiments/score-messages.js';
 import { readFoldReport, readRunReport, type RunReport } from '../runs/run-report.js';
 import { requireSucceeded } from './require-succeeded.js';
 
@@ -17,7 +18,7 @@ export class ReportsService {
 
   async classes({ id, subject }: v1.GetRunClassesRequest, caller: Caller): Promise<v1.RunClasses> {
     const report = await this.read(id, caller);
-    const { classes, confusion } = subject ? ofSubject(report.subjects, subject) : report;
+    const { classes = [], confusion } = subject ? ofSubject(report.subjects, subject) : report;
     return {
       classes: classes.map((scores) => ({ ...scores, truePositiveRates: [...(scores.truePositiveRates ?? [])] })),
       falsePositiveRates: [...FALSE_POSITIVE_RATES],
@@ -27,17 +28,14 @@ export class ReportsService {
   }
 
   async features({ id, subject }: v1.GetRunFeaturesRequest, caller: Caller): Promise<v1.RunFeatures> {
-    const { features, featureCounts, replication } = await this.read(id, caller);
+    const { features, featureCounts, replication, task } = await this.read(id, caller);
     const view = subject && features[0].subject !== undefined ? ofSubject(features, subject) : features[0];
     return {
       subject: view.subject ?? '',
       method: view.method,
       ranking: [...view.ranking],
       sample: view.sample.map(({ label, values }) => ({ label, values: [...values] })),
-      featureCounts: featureCounts.map(({ count, intervals, ...scores }) => ({
-        count,
-        scores: { ...scores, intervals, rejection: [] },
-      })),
+      featureCounts: featureCounts.map((point) => ({ count: point.count, scores: scoresMessage(task, point) })),
       replication,
     };
   }
@@ -53,29 +51,36 @@ export class ReportsService {
   }
 
   async predictions({ id, recordingId }: v1.GetRunPredictionsRequest, caller: Caller): Promise<v1.RunPredictions> {
-    const { recordings, replication } = await this.read(id, caller);
+    const { recordings, replication, task, targets = [] } = await this.read(id, caller);
     const recording = recordings.find((tested) => !recordingId || tested.id === recordingId);
     if (!recording) throw new InputError('recordingId', 'the run did not test it. Leave it out to list those it did.');
     const windows = new Map<number, v1.TestedWindow>();
     for (const position of recording.folds.toReversed()) {
       const { tested } = await readFoldReport(this.store, { siteId: caller.siteId, runId: id }, position);
-      for (const { source, label: actual, labels, probabilities, startsMs, endsMs } of tested) {
-        if (source !== recording.source) continue;
-        startsMs.forEach((startMs, row) => {
-          const best = bestColumn(probabilities, row);
-          const confidence = rowOf(probabilities, row)[best];
-          windows.set(startMs, { startMs, endMs: endsMs[row], actual, predicted: labels[best], confidence });
-        });
+      for (const segment of tested.filter(({ source }) => source === recording.source)) {
+        segment.startsMs.forEach((startMs, row) =>
+          windows.set(startMs, { startMs, endMs: segment.endsMs[row], ...task.windowOf(segment, row) }),
+        );
       }
     }
     const inOrder = [...windows.values()].sort((a, b) => a.startMs - b.startMs);
-    return { recordingId: recording.id, windows: inOrder, recordings: [...recordings], replication };
+    return {
+      recordingId: recording.id,
+      windows: inOrder,
+      recordings: [...recordings],
+      replication,
+      targets: targets.map(({ target }) => target),
+    };
   }
 
-  async read(id: string, { siteId }: Caller): Promise<RunReport & { replication: boolean }> {
+  async read(id: string, { siteId }: Caller): Promise<RunReport & { replication: boolean; task: Task }> {
     const run = found(await this.database.run.findFirst({ where: { id, siteId } }), 'run', id);
     requireSucceeded(run);
-    return { ...(await readRunReport(this.store, { siteId, runId: id })), replication: run.replication };
+    return {
+      ...(await readRunReport(this.store, { siteId, runId: id })),
+      replication: run.replication,
+      task: taskOf(run),
+    };
   }
 }
 

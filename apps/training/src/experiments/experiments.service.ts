@@ -58,6 +58,7 @@ export class ExperimentsService {
       position,
       name: runName ?? run.name,
       preset: run.spec.preset,
+      task: run.spec.task,
       replication: run.spec.replication,
       spec: toJson(run.spec),
       provenance: toJson(newProvenance(run.spec, datasets)),

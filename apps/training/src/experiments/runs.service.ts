@@ -1,15 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import type { ListRunsRequest, ListRunsResponse, Run } from '@sinew/contracts';
 import { check } from '@sinew/core';
-import { cautionOf, type Experiment } from '@sinew/pipeline';
+import { cautionOf, type Experiment, taskOf } from '@sinew/pipeline';
 import { ACTIVE, type Caller, Database, found, JobState, readPage, type Rows, unlessEmpty } from '@sinew/platform';
 import { z } from 'zod';
 import { spanning } from './experiments.service.js';
 import { provenanceOf } from './provenance.js';
-import { scoresMessage } from './score-messages.js';
+import { figuresOfRow, metricMessage, scoresMessage } from './score-messages.js';
+import { runsRankedBy, SCORE_ORDER } from './score-order.js';
 
 const ORDER = {
-  sortable: { createdAt: 'time', accuracy: 'score', balancedAccuracy: 'score', macroF1: 'score' },
+  ...SCORE_ORDER,
+  sortable: { createdAt: 'time', ...SCORE_ORDER.sortable },
   byDefault: '-createdAt',
 } as const;
 const include = { experiment: { omit: { spec: true } } } as const;
@@ -25,6 +27,7 @@ export class RunsService {
       experiment: spanning(request.datasetId),
       preset: unlessEmpty(request.preset),
       state: check(z.enum(JobState).optional(), unlessEmpty(request.state), 'state'),
+      ...runsRankedBy(request.orderBy),
       accuracy: { gte: request.minAccuracy },
     };
     const { rows, nextPageToken } = await readPage(request, ORDER, (page) =>
@@ -48,6 +51,8 @@ export class RunsService {
 function runMessage(row: Rows.Prisma.RunGetPayload<{ include: typeof include }>): Run {
   const { id, experimentId, preset, state, step, done, total, error, errorKind } = row;
   const { name: experimentName, datasetId, datasetName, synthetic } = row.experiment;
+  const task = taskOf(row);
+  const figures = figuresOfRow(row);
   return {
     id,
     experimentId,
@@ -63,7 +68,9 @@ function runMessage(row: Rows.Prisma.RunGetPayload<{ include: typeof include }>)
     spec: row.spec as Run['spec'],
     state,
     progress: { step, done, total },
-    scores: scoresMessage(row),
+    task: task.name,
+    metrics: task.metrics.map(metricMessage),
+    scores: figures && scoresMessage(task, figures),
     error,
     errorKind,
     createdAt: row.createdAt.toISOString(),

@@ -78,6 +78,7 @@ function modelMessage({ siteId, deletedAt, parentSha256, ...row }: Row, grants: 
     runId: sharedBy ? '' : (row.runId ?? ''),
     subject: row.subject ?? '',
     restLabel: row.restLabel ?? undefined,
+    targets: row.targets as unknown as Model['targets'],
     acquisition: row.acquisition as unknown as Acquisition,
     subjectErasedAt: row.subjectErasedAt?.toISOString(),
     createdAt: row.createdAt.toISOString(),

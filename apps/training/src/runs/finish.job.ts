@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { SinewError } from '@sinew/core';
+import { taskOf } from '@sinew/pipeline';
 import { ACTIVE, Database, type JobHandler, Jobs, toJson, Workers } from '@sinew/platform';
 import { scoreColumns } from '../experiments/score-messages.js';
 import { addVersion } from '../models/add-version.js';
@@ -25,6 +26,7 @@ export class FinishJob implements JobHandler<RunData> {
   async run(run: RunData, signal: AbortSignal): Promise<void> {
     const { siteId, runId } = run;
     const { spec, modelName } = await this.context.load(run);
+    const task = taskOf(spec);
     const folds = await this.database.fold.findMany({
       where: { runId },
       select: { outcome: true },
@@ -37,17 +39,17 @@ export class FinishJob implements JobHandler<RunData> {
     await this.database.$transaction(async (transaction) => {
       const { count } = await transaction.run.updateMany({
         where: { id: runId, state: ACTIVE },
-        data: { ...scoreColumns(summary), state: 'succeeded', step: 'done', finishedAt: new Date() },
+        data: { ...scoreColumns(task, summary), state: 'succeeded', step: 'done', finishedAt: new Date() },
       });
       if (count === 0) return;
       await transaction.result.createMany({
         data: summary.subjects.map((result, position) => ({
-          ...scoreColumns(result),
+          ...scoreColumns(task, result),
           siteId,
           runId,
           position,
           subject: result.subject,
-          confusion: toJson(result.confusion),
+          confusion: result.confusion && toJson(result.confusion),
           repetitions: toJson(result.repetitions),
         })),
       });

@@ -1,15 +1,26 @@
 import type { TestedRecording } from '@sinew/contracts';
 import { decodeContainer, encodeContainer } from '@sinew/core';
-import type { Summary } from '@sinew/evaluation';
-import { decodeFoldReport, type Experiment, type FoldReport, type Insights, summarizeFolds } from '@sinew/pipeline';
+import type { Figures, RegressionSummary } from '@sinew/evaluation';
+import {
+  decodeFoldReport,
+  type Experiment,
+  type FoldReport,
+  type Insights,
+  summarizeFolds,
+  type TaskSummary,
+} from '@sinew/pipeline';
 import type { ObjectStore, Task } from '@sinew/platform/storage';
 import type { RunData } from './run-context.js';
 import { foldReportKey, runReportKey } from './run-keys.js';
 
 const FORMAT = { kind: 'run report', version: 1 };
 
+/** The figures that only some tasks have. */
+type Details = Partial<Pick<Figures, 'classes' | 'confusion'> & Pick<RegressionSummary, 'targets'>>;
+
 /** All of a run's figures. The database holds only those that lists show. */
-export interface RunReport extends Summary, Insights {
+export interface RunReport extends TaskSummary, Details, Insights {
+  readonly subjects: readonly (TaskSummary['subjects'][number] & Details)[];
   /** Each with the positions of the folds that tested it. */
   readonly recordings: readonly (TestedRecording & { readonly source: number; readonly folds: readonly number[] })[];
 }
@@ -29,7 +40,7 @@ interface ReportOrder {
   readonly tested: readonly (readonly (TestedRecording & { readonly source: number })[])[];
 }
 
-export const writeRunReport: Task<ReportOrder, Summary> = {
+export const writeRunReport: Task<ReportOrder, RunReport> = {
   module: import.meta.url,
   name: 'writeRunReport',
   async run({ run, spec, tested }, store) {

@@ -1,7 +1,7 @@
-import { distinct, InputError } from '@sinew/core';
 import { mean, meanOfKnown, sum } from '@sinew/core/statistics';
 import { type Intervals, jackknife } from '../statistics/intervals.js';
 import { type Confusion, mergeConfusions } from './confusion.js';
+import { byRepetition, bySubject, groupsOf } from './groups.js';
 import { FALSE_POSITIVE_RATES, type Roc } from './roc.js';
 import {
   activeErrorOf,
@@ -42,14 +42,8 @@ interface SummaryOptions {
 
 /** Pools each subject's test windows over the folds, then averages over subjects. */
 export function summarize(trials: readonly Trial[], options: SummaryOptions): Summary {
-  const bySubject = groupsOf(
-    trials.filter(({ probabilities }) => probabilities.rows > 0),
-    ({ subject }) => subject,
-  );
-  if (bySubject.length === 0) {
-    throw new InputError('split', 'the test part is empty: none of its segments is as long as a window.');
-  }
-  const subjects = bySubject.map(([subject, own]) => ({ subject, ...summarizeSubject(own, options) }));
+  const tested = trials.filter(({ probabilities }) => probabilities.rows > 0);
+  const subjects = bySubject(tested).map(([subject, own]) => ({ subject, ...summarizeSubject(own, options) }));
   return {
     ...averageOverSubjects(subjects),
     ...meansOf(subjects, ['rocAuc', 'activeError', 'instability']),
@@ -72,7 +66,7 @@ export function summarize(trials: readonly Trial[], options: SummaryOptions): Su
 }
 
 function summarizeSubject(trials: readonly Trial[], options: SummaryOptions): Omit<SubjectSummary, 'subject'> {
-  const repetitions = groupsOf(trials, ({ session, repetition }) => `${session}/${repetition}`);
+  const repetitions = byRepetition(trials);
   const parts = repetitions.map(([, own]) => confusionOfTrials(own));
   const confusion = mergeConfusions(parts);
   const classes = classScoresOf(confusion).map((scores) => ({ ...scores, ...rocOfTrials(trials, scores.label) }));
@@ -105,10 +99,4 @@ type Some<Key extends string> = Partial<Record<Key, number>>;
 
 function meansOf<Key extends string>(items: readonly Some<NoInfer<Key>>[], keys: readonly Key[]): Some<Key> {
   return Object.fromEntries(keys.map((key) => [key, meanOfKnown(items.map((item) => item[key]))])) as Some<Key>;
-}
-
-/** In natural order of their names. */
-function groupsOf<Item>(items: readonly Item[], nameOf: (item: Item) => string): [string, Item[]][] {
-  const groups = Map.groupBy(items, nameOf);
-  return distinct(groups.keys()).map((name) => [name, groups.get(name) ?? []]);
 }

@@ -1,15 +1,14 @@
 import { distinct, InputError } from '@sinew/core';
 import { mean } from '@sinew/core/statistics';
+import { bestFirst, type MetricDefinition, metricNamed, valuesOf } from '../metrics/named-metrics.js';
 import type { Metric } from '../metrics/scores.js';
 import type { Comparison, Pair } from './comparison.js';
 import { intervalOfMean, type Intervals } from './intervals.js';
 import { friedman, holm, wilcoxon } from './rank-tests.js';
 import { ALPHA, verdictOf } from './verdict.js';
 
-type Scored = Readonly<Record<Metric, number>>;
-
-/** A run, as far as a comparison needs it. */
-export interface Contender {
+/** A run, as far as a comparison needs it. `Scored` holds its metrics by name. */
+export interface Contender<Scored extends object = Readonly<Record<Metric, number>>> {
   readonly id: string;
   readonly name: string;
   readonly provenance: { readonly splitHash: string; readonly datasets: readonly { readonly contentHash: string }[] };
@@ -21,25 +20,34 @@ export interface Contender {
 }
 
 /** Pairs runs by subject, or by repetition where they share one subject, and tests whether they differ. */
-export function compareRuns(contenders: readonly Contender[], metric: Metric): Comparison {
+export function compareRuns<Name extends string = Metric>(
+  contenders: readonly (Contender | Contender<object>)[],
+  metric: Name,
+): Comparison<Name> {
   if (contenders.length < 2) throw new InputError('runs', 'a comparison needs two runs or more.');
-  const dataOf = ({ provenance }: Contender): string =>
+  const dataOf = ({ provenance }: Contender<object>): string =>
     distinct(provenance.datasets.map((set) => set.contentHash)).join();
   const stranger = contenders.find((contender) => dataOf(contender) !== dataOf(contenders[0]));
   if (stranger) {
     const problem = `${stranger.id} and ${contenders[0].id} ran on different data, so their subjects cannot be paired.`;
     throw new InputError('runs', `${problem} Run both on one data set.`);
   }
-  const { over, table, isComplete } = pairUp(contenders, metric);
+  const definition = metricNamed(metric);
+  const lacking = contenders.find(({ subjects }) => !subjects.some((own) => metric in valuesOf([definition], own)));
+  if (lacking) {
+    const cure = 'Compare runs of one task, by one of its metrics.';
+    throw new InputError('metric', `${lacking.name} (${lacking.id}) has no ${definition.title}. ${cure}`);
+  }
+  const { over, table, isComplete } = pairUp(contenders, definition);
   const names = uniqueNames(contenders);
   const ranked = contenders
     .map(({ id, replication }, index) => ({ id, name: names[index], replication, scores: table[index] }))
-    .sort((a, b) => mean(b.scores) - mean(a.scores));
+    .sort((a, b) => bestFirst(definition, mean(a.scores), mean(b.scores)));
   const overall = ranked.length > 2 ? friedman(table[0].map((_, unit) => table.map((own) => own[unit]))) : undefined;
 
   const tests = ranked.flatMap((better, index) =>
     ranked.slice(index + 1).map((worse) => {
-      const differences = better.scores.map((score, unit) => score - worse.scores[unit]);
+      const differences = better.scores.map((score, unit) => bestFirst(definition, worse.scores[unit], score));
       return { better: better.name, worse: worse.name, ...testDifferences(differences) };
     }),
   );
@@ -72,15 +80,23 @@ function testDifferences(differences: number[]): Omit<Pair, 'better' | 'worse' |
 
 /** A row for each run, and a column for each unit that all of them tested. */
 function pairUp(
-  contenders: readonly Contender[],
-  metric: Metric,
+  contenders: readonly Contender<object>[],
+  metric: MetricDefinition,
 ): { over: Comparison['over']; table: number[][]; isComplete: boolean } {
   for (const over of ['subjects', 'repetitions'] as const) {
     const scores = contenders.map(({ subjects }) => {
       const units = subjects.flatMap((own) =>
-        over === 'subjects' ? [{ ...own, name: '' }] : own.repetitions.map((each) => ({ ...own, ...each })),
+        over === 'subjects'
+          ? [{ ...own, name: '' }]
+          : own.repetitions.map((each) => ({ ...each, subject: own.subject })),
       );
-      return new Map(units.map((unit) => [JSON.stringify([unit.subject, unit.name]), unit[metric]]));
+      return new Map(
+        units.flatMap((unit) =>
+          Object.values(valuesOf([metric], unit)).map(
+            (value) => [JSON.stringify([unit.subject, unit.name]), value] as const,
+          ),
+        ),
+      );
     });
     const shared = [...scores[0].keys()].filter((unit) => scores.every((own) => own.has(unit)));
     if (shared.length < 2) continue;
@@ -90,7 +106,7 @@ function pairUp(
   throw new InputError('runs', 'they share fewer than two tested subjects or repetitions, so nothing can be paired.');
 }
 
-function uniqueNames(contenders: readonly Contender[]): string[] {
+function uniqueNames(contenders: readonly Contender<object>[]): string[] {
   const isShared = (name: string): boolean => contenders.filter((other) => other.name === name).length > 1;
   return contenders.map(({ name }, index) => (isShared(name) ? `${name} #${index + 1}` : name));
 }

@@ -2,13 +2,13 @@ import type { Metric } from '../metrics/scores.js';
 import type { Interval, Intervals } from './intervals.js';
 import type { RankTest } from './rank-tests.js';
 
-/** Wilcoxon's test of two runs, of which `better` has the higher mean. */
+/** Wilcoxon's test of two runs, of which `better` has the better mean. */
 export interface Pair extends RankTest {
   readonly better: string;
   readonly worse: string;
   readonly difference: number;
   readonly interval: Interval;
-  /** In how many units `better` scored higher, and lower. */
+  /** In how many units `better` scored better, and worse. */
   readonly wins: number;
   readonly losses: number;
   /** By Holm's method, over all pairs. */
@@ -16,8 +16,8 @@ export interface Pair extends RankTest {
   readonly significant: boolean;
 }
 
-export interface Comparison {
-  readonly metric: Metric;
+export interface Comparison<Name extends string = Metric> {
+  readonly metric: Name;
   readonly over: Intervals['over'];
   readonly count: number;
   /** The best first. */

@@ -1,4 +1,5 @@
 import { mean, sumOfSquares } from '@sinew/core/statistics';
+import { CLASSIFICATION_METRICS, type MetricDefinition, valuesOf } from '../metrics/named-metrics.js';
 import type { Metric, Scores } from '../metrics/scores.js';
 import { studentQuantile } from './distributions.js';
 
@@ -8,10 +9,11 @@ export interface Interval {
 }
 
 /** 95% confidence intervals. Windows overlap and are not independent, so they are never the unit. */
-export interface Intervals extends Readonly<Record<Metric, Interval>> {
+export type NamedIntervals<Name extends string> = Readonly<Partial<Record<Name, Interval>>> & {
   readonly over: 'subjects' | 'repetitions';
   readonly count: number;
-}
+};
+export type Intervals = Required<NamedIntervals<Metric>>;
 
 /** Student's interval round `centre`, from `count` independent units. */
 function intervalOf(centre: number, variance: number, count: number): Interval {
@@ -24,19 +26,35 @@ export function intervalOfMean(values: readonly number[]): Interval {
   return intervalOf(mean(values), sumOfSquares(values) / (count * (count - 1)), count);
 }
 
-/** Tukey's jackknife, leaving out a unit at a time. For a mean over the units it is Student's interval exactly. */
+/**
+ * Tukey's jackknife, leaving out a unit at a time. For a mean over the units it is Student's interval exactly. A metric that
+ * cannot be taken without one of the units has no interval.
+ */
+export function jackknifeOf<Name extends string, Item>(
+  metrics: readonly MetricDefinition<Name>[],
+  over: Intervals['over'],
+  units: readonly Item[],
+  score: (units: readonly Item[]) => object,
+): NamedIntervals<Name> | undefined {
+  const count = units.length;
+  if (count < 2) return undefined;
+  const whole = valuesOf(metrics, score(units));
+  const partial = units.map((_, index) => valuesOf(metrics, score(units.toSpliced(index, 1))));
+  const intervals: Partial<Record<Name, Interval>> = {};
+  for (const { name, bounds } of metrics) {
+    if (!partial.every((scores) => name in scores)) continue;
+    const variance = (sumOfSquares(partial.map((scores) => scores[name])) * (count - 1)) / count;
+    const { low, high } = intervalOf(whole[name], variance, count);
+    intervals[name] = { low: Math.max(bounds[0], low), high: Math.min(bounds[1], high) };
+  }
+  return { over, count, ...intervals };
+}
+
+/** `jackknifeOf` for the metrics of classification. */
 export function jackknife<Item>(
   over: Intervals['over'],
   units: readonly Item[],
   score: (units: readonly Item[]) => Scores,
 ): Intervals | undefined {
-  const count = units.length;
-  if (count < 2) return undefined;
-  const [whole, partial] = [score(units), units.map((_, index) => score(units.toSpliced(index, 1)))];
-  const of = (metric: Metric): Interval => {
-    const variance = (sumOfSquares(partial.map((scores) => scores[metric])) * (count - 1)) / count;
-    const { low, high } = intervalOf(whole[metric], variance, count);
-    return { low: Math.max(0, low), high: Math.min(1, high) };
-  };
-  return { over, count, accuracy: of('accuracy'), balancedAccuracy: of('balancedAccuracy'), macroF1: of('macroF1') };
+  return jackknifeOf(CLASSIFICATION_METRICS, over, units, score) as Intervals | undefined;
 }

@@ -34,6 +34,7 @@ export function defineSelector<Options extends z.ZodObject>(selector: Selector<O
     name: selector.name,
     summary: selector.summary,
     version: 1,
+    needsClasses: true,
     options: z.object({ keep: keepOption, ...(selector.options as z.ZodObject).shape }),
     state,
     fit(training, options) {

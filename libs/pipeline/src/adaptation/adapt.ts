@@ -1,10 +1,12 @@
 import { InputError, type Matrix, stackRows } from '@sinew/core';
 import { examine, movedRows, type Placement, type TrainingSet } from '@sinew/learning';
-import { type Fit, type FitInput, fitModel, trainingSetOf } from '../fitting/fit.js';
+import { type Fit, fitModel } from '../fitting/fit.js';
+import type { FitInput } from '../fitting/training-set.js';
 import { FrontEnd } from '../front-end/front-end.js';
 import type { ModelData } from '../model/model-file.js';
 import type { Model } from '../model/model.js';
 import type { PipelineSpec } from '../model/spec.js';
+import { taskOf } from '../tasks/registry.js';
 import { type Finding, findingOf } from './finding.js';
 
 export interface Review {
@@ -15,7 +17,7 @@ export interface Review {
 
 /** Fits a pipeline, and where it adapts and its unlabelled rows have moved, fits it again. */
 export async function fitAndAdapt(spec: PipelineSpec, input: FitInput): Promise<Fit & { finding?: Finding }> {
-  const labelled = trainingSetOf(input);
+  const labelled = taskOf(spec).trainingSetOf(input);
   const fit = await fitModel(spec, input, labelled);
   if (!spec.adaptation || input.unlabelled.length === 0) return fit;
   const unlabelled = stackRows(input.unlabelled, input.columns.length);

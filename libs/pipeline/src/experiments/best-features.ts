@@ -1,7 +1,9 @@
 import { Random } from '@sinew/core';
 import { confusionOfTrials } from '@sinew/evaluation';
 import { type FittedTransform, narrowTraining, takeColumns, type TrainingSet } from '@sinew/learning';
-import { type Example, fitClassifier, type Fit, fitTransforms } from '../fitting/fit.js';
+import { type Fit, fitEstimator, fitTransforms } from '../fitting/fit.js';
+import type { Example } from '../fitting/training-set.js';
+import { taskOf } from '../tasks/registry.js';
 import type { FeatureView, FoldReport } from './fold-report.js';
 
 const [RANKS_KEPT, SAMPLE_FEATURES, SAMPLE_ROWS] = [100, 6, 300];
@@ -15,33 +17,16 @@ interface Ranked {
   readonly step: number;
 }
 
-/** By the pipeline's last selector, or else by Fisher's ratio on what the classifier is given. */
+/** By the pipeline's last selector, or else by its task's score on what the estimator is given. */
 export function rankFeatures({ model, chain }: Fit): Ranked {
   for (const [step, { fitted, input }] of [...chain.steps.entries()].reverse()) {
     const method = model.data.pipeline.transforms[step].type;
     if (fitted.ranking) return { method, ranking: fitted.ranking, training: input, step };
   }
-  const ranking = Array.from(fisherRatios(chain.output), (score, column) => ({ column, score }));
+  const { featureScore } = taskOf(model.data.pipeline);
+  const ranking = Array.from(featureScore.of(chain.output), (score, column) => ({ column, score }));
   ranking.sort((a, b) => b.score - a.score);
-  return { method: 'fisher-ratio', ranking, training: chain.output, step: chain.steps.length };
-}
-
-/** Each column's sum of squares between the classes, over that within them. */
-function fisherRatios({ features: { rows, columns, data }, labels, classes }: TrainingSet): Float64Array {
-  const [counts, sums, squares] = [classes, classes * columns, columns].map((size) => new Float64Array(size));
-  for (let row = 0; row < rows; row++) {
-    counts[labels[row]]++;
-    for (let j = 0; j < columns; j++) {
-      const offset = data[row * columns + j] - data[j];
-      sums[labels[row] * columns + j] += offset;
-      squares[j] += offset * offset;
-    }
-  }
-  return squares.map((square, j) => {
-    const total = counts.reduce((sum, _, k) => sum + sums[k * columns + j], 0);
-    const explained = counts.reduce((sum, count, k) => sum + sums[k * columns + j] ** 2 / count, 0);
-    return square > 0 ? (explained - total ** 2 / rows) / Math.max(square - explained, 1e-12 * square) : 0;
-  });
+  return { method: featureScore.name, ranking, training: chain.output, step: chain.steps.length };
 }
 
 export function viewOfFeatures({ method, ranking, training }: Ranked, labels: readonly string[]): FeatureView {
@@ -51,7 +36,7 @@ export function viewOfFeatures({ method, ranking, training }: Ranked, labels: re
     .slice(0, RANKS_KEPT)
     .map(({ column, score }) => ({ name: training.columns[column].name, score }));
   const sample = chosen.map((row) => ({
-    label: labels[training.labels[row]],
+    label: labels.at(training.labels[row]) ?? '',
     values: ranking.slice(0, SAMPLE_FEATURES).map(({ column }) => Number(data[row * columns + column].toPrecision(5))),
   }));
   return { method, ranking: named, sample };
@@ -71,7 +56,7 @@ export async function testFeatureCounts(
     const best = ranking.slice(0, count).map(({ column }) => column);
     const narrowed = narrowTraining(training, best);
     const { output, apply } = await fitTransforms(pipeline.transforms.slice(step + 1), narrowed, seed);
-    const { fitted } = await fitClassifier(pipeline.classifier, output, seed);
+    const { fitted } = await fitEstimator(pipeline, output, seed);
     const trials = tests.map((unit, at) => ({
       ...unit,
       labels,

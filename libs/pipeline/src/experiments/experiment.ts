@@ -1,5 +1,5 @@
 import { check, InputError, type Place } from '@sinew/core';
-import { leaksOf, splitSchema } from '@sinew/evaluation';
+import { leaksOf, metricNamed, splitSchema } from '@sinew/evaluation';
 import { movementsSchema } from '@sinew/learning';
 import { contaminationSchema } from '@sinew/quality';
 import { segmenters } from '@sinew/segmenters';
@@ -7,8 +7,10 @@ import { z } from 'zod';
 import { candidatesOf, searchSchema } from './search-space.js';
 import { DEFAULT_PRESET, presets } from '../presets/registry.js';
 import { pipelineSchema } from '../model/spec.js';
+import { taskOf } from '../tasks/registry.js';
+import { axesSchema } from '../tasks/regression-targets.js';
 
-const preset = z.enum(presets.map(({ name }) => name)).default(DEFAULT_PRESET);
+const preset = z.enum(presets.map(({ name }) => name));
 const replication = z.boolean().default(false);
 
 const reportSchema = z.strictObject({
@@ -25,9 +27,17 @@ const reportSchema = z.strictObject({
 });
 
 export const experimentSchema = pipelineSchema.extend({
-  preset: preset.describe('Gives every key that the file leaves out'),
+  preset: preset.default(DEFAULT_PRESET).describe('Gives every key that the file leaves out'),
   segments: segmenters.schema.prefault({ from: 'labels' }),
   split: splitSchema,
+  targets: z
+    .array(z.string())
+    .min(1)
+    .optional()
+    .describe("Which of the manifest's targets regression predicts. By default all"),
+  axes: axesSchema
+    .optional()
+    .describe('Targets from labels: for each axis, the movement that is +1 and the one that is −1'),
   movements: movementsSchema.nullish().describe('Keeps the movements that the training part tells apart best'),
   contaminate: contaminationSchema.nullish().describe("Spoils the test part's signal"),
   replication: replication.describe("Allows a study's leaky protocol, and marks every view of the result"),
@@ -41,27 +51,57 @@ export type Experiment = z.output<typeof experimentSchema>;
 
 /** What a user wrote, over the keys of its preset. */
 export function fillFromPreset(written: unknown, place: Place): Record<string, unknown> {
-  const own = check(z.looseObject({ preset, replication }), written, place);
-  const chosen = presets.find(({ name }) => name === own.preset);
-  return { ...chosen?.keys, ...(own.replication && chosen?.replication), ...own };
+  const own = check(
+    z.looseObject({ task: pipelineSchema.shape.task, preset: preset.optional(), replication }),
+    written,
+    place,
+  );
+  const name = own.preset ?? taskOf(own).defaultPreset;
+  const chosen = presets.find((candidate) => candidate.name === name);
+  const task = taskOf({ ...chosen?.keys });
+  if (own.task && own.task !== task.name) {
+    const cure = `Choose one for ${own.task}, such as ${taskOf(own).defaultPreset}.`;
+    throw new InputError(placeOf(place, 'preset'), `"${name}" is for ${task.name}. ${cure}`);
+  }
+  return { ...chosen?.keys, ...(own.replication && chosen?.replication), ...own, preset: name };
+}
+
+/** A search goes by its task's first metric, unless it names another. */
+function withSearchMetric(filled: Record<string, unknown>): Record<string, unknown> {
+  const search = z.looseObject({}).safeParse(filled.search).data;
+  return search ? { ...filled, search: { metric: taskOf(filled).metrics[0].name, ...search } } : filled;
+}
+
+function requireFitForTask(experiment: Experiment, placeOfKey: (key: string) => string): void {
+  const found = taskOf(experiment).problemsOf(experiment).at(0);
+  if (found) throw new InputError(placeOfKey(found.key), found.problem);
+}
+
+function placeOf(place: Place, key: string): string {
+  return `${typeof place === 'string' ? place : place([key])}, ${key}`;
 }
 
 /** Fills what a user wrote from its preset, and checks the whole. */
 export function resolveExperiment(written: unknown, place: Place): Experiment {
-  const experiment = check(experimentSchema, fillFromPreset(written, place), place);
+  const experiment = check(experimentSchema, withSearchMetric(fillFromPreset(written, place)), place);
+  requireFitForTask(experiment, (key) => placeOf(place, key));
   const leaks = leaksOf(experiment.split);
   if (leaks.length > 0 && !experiment.replication) {
     throw new InputError(
-      `${typeof place === 'string' ? place : place(['split'])}, split`,
+      placeOf(place, 'split'),
       `this split flatters a model. ${leaks.join(' ')} Split by repetition, recording, session, subject or site, ` +
         'or set "replication: true" to repeat a study.',
     );
   }
   if (experiment.adaptation && !experiment.features.some(({ type }) => type === 'COV')) {
-    const where = typeof place === 'string' ? place : place(['features']);
-    throw new InputError(`${where}, features`, 'adaptation reads COV. Add it, or set "adaptation: null".');
+    throw new InputError(placeOf(place, 'features'), 'adaptation reads COV. Add it, or set "adaptation: null".');
   }
-  if (experiment.search) candidatesOf(experiment, experiment.search, experiment.seed);
+  if (experiment.search) {
+    const where = placeOf(place, 'search');
+    metricNamed(experiment.search.metric, taskOf(experiment).metrics, `${where}.metric`);
+    for (const { pipeline } of candidatesOf(experiment, experiment.search, experiment.seed))
+      requireFitForTask({ ...experiment, ...pipeline }, (key) => `${where}.space, ${key}`);
+  }
   return experiment;
 }
 

@@ -5,7 +5,7 @@ import type { Settings } from './settings.js';
 
 const FORMAT = { kind: 'fold report', version: 1 };
 
-/** A model's answers to one segment, and when each window was. */
+/** A model's answers to one segment, and when each window was. Another task's answers replace `labels` and `probabilities`. */
 export interface TestedSegment extends Trial {
   readonly source: number;
   readonly startsMs: Float64Array;
@@ -14,7 +14,7 @@ export interface TestedSegment extends Trial {
 
 /** The features of a training part, the best first. */
 export interface FeatureView {
-  /** The transform that ranked them, or `fisher-ratio` where none does. */
+  /** The transform that ranked them, or the task's own score where none does. */
   readonly method: string;
   readonly ranking: readonly { readonly name: string; readonly score: number }[];
   /** Some training windows, each with its values of the first few features. */

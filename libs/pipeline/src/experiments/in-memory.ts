@@ -8,11 +8,14 @@ import { type Origin, planExperiment } from './plan.js';
 import { type FeatureTable, tabulate } from '../front-end/feature-table.js';
 import { runFold } from '../fitting/fold.js';
 import type { Model } from '../model/model.js';
+import type { TaskSummary } from '../tasks/task.js';
 
-export interface ExperimentOutcome extends Summary, Insights {
+interface Findings extends Insights {
   /** The models to keep. One that serves all subjects has no `subject`. */
   readonly models: readonly { readonly subject?: string; readonly model: Model }[];
 }
+
+export type ExperimentOutcome<Figures extends TaskSummary = Summary> = Figures & Findings;
 
 export function segmentAll<Given extends Recording>(
   { segments: method }: Experiment,
@@ -26,28 +29,32 @@ export function segmentAll<Given extends Recording>(
   );
 }
 
-/** Runs an experiment on this thread, by the steps that the services share out between them. */
-export async function runExperiment(
+/**
+ * Runs an experiment on this thread, by the steps that the services share out between them. `Figures` names the summary of its
+ * task, such as `RegressionSummary`.
+ */
+export async function runExperiment<Figures extends TaskSummary = Summary>(
   experiment: Experiment,
   recordings: readonly (Recording & Origin)[],
   { synthetic = false }: { synthetic?: boolean } = {},
-): Promise<ExperimentOutcome> {
+): Promise<ExperimentOutcome<NoInfer<Figures>>> {
   const segmented = await segmentAll(experiment, recordings);
   const tables: FeatureTable[] = [];
   const tableOf = (source: number): FeatureTable =>
     (tables[source] ??= tabulate(experiment, segmented[source], segmented[source].segments));
 
   const reports: FoldReport[] = [];
-  const models: ExperimentOutcome['models'][number][] = [];
+  const models: Findings['models'][number][] = [];
   for (const fold of planExperiment(experiment, segmented)) {
     const outcome = await runFold(experiment, fold, {
       ...recordings[fold.train[0].source],
       synthetic,
       tableOf,
       recordingOf: (source) => segmented[source],
+      targetsOf: (source) => recordings[source].targets,
     });
     reports.push(outcome.report);
     if (fold.keepsModel) models.push({ subject: fold.subject, model: outcome.model });
   }
-  return { ...summarizeFolds(experiment, reports), models };
+  return { ...summarizeFolds<Figures>(experiment, reports), models };
 }

@@ -5,10 +5,11 @@ import {
   mergeConfusions,
   type Scores,
   scoresOf,
-  summarize,
   type Summary,
 } from '@sinew/evaluation';
 import type { Finding } from '../adaptation/finding.js';
+import { taskOf } from '../tasks/registry.js';
+import type { TaskSummary } from '../tasks/task.js';
 import type { Experiment } from './experiment.js';
 import type { FeatureView, FoldReport, Tuning } from './fold-report.js';
 
@@ -21,8 +22,13 @@ export interface Insights {
   readonly adaptation: readonly (Finding & { readonly fold: string })[];
 }
 
-export function summarizeFolds({ report }: Experiment, folds: readonly FoldReport[]): Summary & Insights {
+/** `Figures` names the summary of the experiment's task, such as `RegressionSummary`. */
+export function summarizeFolds<Figures extends TaskSummary = Summary>(
+  experiment: Experiment,
+  folds: readonly FoldReport[],
+): NoInfer<Figures> & Insights {
   const trials = folds.flatMap(({ tested }) => tested);
+  const options = { restLabel: folds[0].restLabel, rejectBelow: experiment.report.rejectBelow };
   const byCount = Map.groupBy(
     folds.flatMap(({ featureCounts }) => featureCounts),
     ({ count }) => count,
@@ -34,7 +40,7 @@ export function summarizeFolds({ report }: Experiment, folds: readonly FoldRepor
     return { count, ...averageOverSubjects(subjects), intervals: jackknife('subjects', subjects, averageOverSubjects) };
   });
   return {
-    ...summarize(trials, { restLabel: folds[0].restLabel, rejectBelow: report.rejectBelow }),
+    ...(taskOf(experiment).summarize(trials, options) as Figures),
     features: folds.flatMap(({ features, subject }) => (features ? { ...features, subject } : [])),
     featureCounts: featureCounts.sort((a, b) => a.count - b.count),
     tuning: folds.flatMap(({ tuning, name }) => (tuning ? { ...tuning, fold: name } : [])),

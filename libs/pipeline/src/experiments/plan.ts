@@ -1,7 +1,7 @@
 import { InputError } from '@sinew/core';
 import { type Fold, planFolds, type Unit } from '@sinew/evaluation';
-import { classifiers } from '@sinew/learning';
 import { mismatchOf, type RecordingInfo, type Segment } from '@sinew/signal';
+import { estimatorSpecOf, taskOf } from '../tasks/registry.js';
 import type { Experiment } from './experiment.js';
 import { candidatesOf } from './search-space.js';
 
@@ -47,7 +47,8 @@ export function planExperiment(experiment: Experiment, recordings: readonly Segm
 function wantsOthers(experiment: Experiment): boolean {
   const { search, seed } = experiment;
   const pipelines = search ? candidatesOf(experiment, search, seed).map(({ pipeline }) => pipeline) : [experiment];
-  return pipelines.some(({ classifier }) => classifiers.get(classifier.type).wantsOthers?.(classifier));
+  const { estimators } = taskOf(experiment);
+  return pipelines.map(estimatorSpecOf).some((spec) => estimators.get(spec.type).wantsOthers?.(spec));
 }
 
 /** The recordings that a fold reads, a training one first. */

@@ -1,10 +1,11 @@
 import { hashOf } from '@sinew/core';
 import { features } from '@sinew/features';
-import { classifiers, transforms } from '@sinew/learning';
+import { transforms } from '@sinew/learning';
 import { treatments } from '@sinew/quality';
 import { segmenters } from '@sinew/segmenters';
 import { filters } from '@sinew/signal';
 import { ADAPTATION } from '../adaptation/schemas.js';
+import { estimatorSpecOf, taskOf } from '../tasks/registry.js';
 import type { Experiment } from './experiment.js';
 import type { PlannedFold, SegmentUnit } from './plan.js';
 
@@ -17,13 +18,14 @@ export function hashOfSplit(folds: readonly PlannedFold[]): string {
 
 /** `feature MAV v1` and so on, for each step. A method's version rises whenever its output changes. */
 export function versionsOfMethods(spec: Experiment): string[] {
+  const { estimatorKey, estimators } = taskOf(spec);
   const methods = [
     ['segmenter', segmenters.get(spec.segments.from)] as const,
     ...(spec.treatment ? [['treatment', treatments.get(spec.treatment.type)] as const] : []),
     ...spec.filters.map(({ type }) => ['filter', filters.get(type)] as const),
     ...spec.features.map(({ type }) => ['feature', features.get(type)] as const),
     ...spec.transforms.map(({ type }) => ['transform', transforms.get(type)] as const),
-    ['classifier', classifiers.get(spec.classifier.type)] as const,
+    [estimatorKey, estimators.get(estimatorSpecOf(spec).type)] as const,
     ...(spec.adaptation ? [['adaptation', ADAPTATION] as const] : []),
   ];
   return [...new Set(methods.map(([kind, { name, version }]) => `${kind} ${name} v${version}`))];

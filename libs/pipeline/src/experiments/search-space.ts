@@ -1,10 +1,13 @@
 import { check, Random } from '@sinew/core';
-import { FACTORS, METRICS } from '@sinew/evaluation';
+import { ALL_METRICS, FACTORS, type Metric } from '@sinew/evaluation';
 import { z } from 'zod';
 import { pipelineOf, pipelineSchema, type PipelineSpec } from '../model/spec.js';
 import { describeSettings, gridOf, type Settings, sizeOfGrid, withSettings } from './settings.js';
 
 const MAX_TRIALS = 500;
+
+// Typed as released, though every task's metrics are among them.
+const metricNames = ALL_METRICS.map(({ name }) => name as Metric);
 
 const range = z
   .strictObject({
@@ -24,14 +27,14 @@ export const searchSchema = z
     trials: z.int().min(1).max(MAX_TRIALS).optional().describe('Draw this many at random, in place of the whole grid'),
     folds: z.int().min(2).max(100).default(3).describe('Inner folds, at most'),
     by: z.enum(FACTORS).optional().describe('What inner folds hold out. By default, the widest factor that varies'),
-    metric: z.enum(METRICS).default('accuracy'),
+    metric: z.enum(metricNames).default('accuracy').describe('By default accuracy, or r2 for regression'),
   })
   .superRefine(({ space, trials }, context) => {
     const refuse = (message: string, ...path: string[]): void =>
       context.addIssue({ code: 'custom', message, path: ['space', ...path] });
     for (const [path, values] of Object.entries(space)) {
-      if (!/^(classifier|transforms)(\.|$)/.test(path)) {
-        refuse('a search varies classifier and transforms. Use sweep for other keys.', path);
+      if (!/^(classifier|regressor|transforms)(\.|$)/.test(path)) {
+        refuse('a search varies the classifier or regressor, and transforms. Use sweep for other keys.', path);
       }
       if (!trials && !Array.isArray(values)) refuse('a range has no grid. Give a list, or set trials.', path);
     }

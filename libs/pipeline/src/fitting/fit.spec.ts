@@ -3,7 +3,8 @@ import { sha256 } from '@sinew/core';
 import { classifiers } from '@sinew/learning';
 import { Model } from '../model/model.js';
 import { pipelineSchema } from '../model/spec.js';
-import { fitModel, trainingSetOf } from './fit.js';
+import { fitModel } from './fit.js';
+import { stackExamples } from './training-set.js';
 
 const pipeline = { window: { lengthMs: 200, stepMs: 50 }, features: ['MAV'], transforms: ['standardize'] };
 
@@ -21,7 +22,7 @@ async function fit({ offset = 0, parent = undefined as Model | undefined, labels
   const columns = [{ name: 'MAV a', feature: 'MAV', channels: [0] }];
   const input = { name: 'fit', acquisition, synthetic: true, seed: 1, parent, examples, columns, unlabelled: [] };
   const spec = pipelineSchema.parse({ ...pipeline, classifier: 'lda', ...keys });
-  return (await fitModel(spec, input, trainingSetOf(input))).model;
+  return (await fitModel(spec, input, stackExamples(input))).model;
 }
 
 describe('a model that starts from another', () => {
@@ -45,6 +46,6 @@ describe('a model that starts from another', () => {
   it('refuses a parent with other steps or labels', async () => {
     const parent = await fit({});
     await expect(fit({ parent, keys: { transforms: [] } })).rejects.toThrow('other filters, features or transforms');
-    await expect(fit({ parent, labels: ['fist', 'rest'] })).rejects.toThrow('has the labels');
+    await expect(fit({ parent, labels: ['fist', 'rest'] })).rejects.toThrow('predicts open, rest');
   });
 });

@@ -1,17 +1,5 @@
+import { hashOf, InputError, listOf, type Matrix, type MethodSpec, Random } from '@sinew/core';
 import {
-  type Column,
-  distinct,
-  hashOf,
-  InputError,
-  listOf,
-  type Matrix,
-  type MethodSpec,
-  Random,
-  stackRows,
-} from '@sinew/core';
-import type { Unit } from '@sinew/evaluation';
-import {
-  classifiers,
   type FittedClassifier,
   type FittedTransform,
   fitMarginals,
@@ -23,29 +11,9 @@ import { keepWindows } from '../adaptation/keep-windows.js';
 import type { ModelData } from '../model/model-file.js';
 import { Model } from '../model/model.js';
 import { pipelineOf, type PipelineSpec } from '../model/spec.js';
-
-/** The windows of one segment. */
-export interface Example extends Unit {
-  readonly features: Matrix;
-}
-
-export interface FitInput extends Pick<ModelData, 'acquisition' | 'restLabel' | 'synthetic'> {
-  /** Names the training part in errors. */
-  readonly name: string;
-  readonly columns: readonly Column[];
-  readonly examples: readonly Example[];
-  readonly unlabelled: readonly Matrix[];
-  /** From other subjects' training parts. */
-  readonly others?: readonly Example[];
-  /** What the pipeline's treatment learned, which the examples have been through. */
-  readonly treatment?: unknown;
-  /**
-   * A model to start from, which has the same features, transforms and labels. A step that can `resume` does so. Any other
-   * transform stays as the parent has it, and any other classifier is fitted anew.
-   */
-  readonly parent?: Model;
-  readonly seed: number;
-}
+import { estimatorSpecOf, taskOf } from '../tasks/registry.js';
+import type { Outputs } from '../tasks/task.js';
+import type { FitInput, Labelled } from './training-set.js';
 
 /** Fitted transforms, each with what it was fitted on. */
 interface Chain {
@@ -64,24 +32,25 @@ export interface Fit {
 export async function fitModel(
   spec: PipelineSpec,
   input: Omit<FitInput, 'columns' | 'examples' | 'unlabelled'>,
-  { training, labels }: { training: TrainingSet; labels: string[] },
+  { training, ...outputs }: Labelled,
 ): Promise<Fit> {
   const { name, acquisition, restLabel, synthetic, seed, parent } = input;
-  if (parent) requireSameSteps(parent.data, spec, labels, name);
+  if (parent) requireSameSteps(parent.data, spec, outputs, name);
   const start = parent?.data.states;
   const chain = await fitTransforms(spec.transforms, training, seed, start?.transforms);
-  const classifierStart =
-    parent?.data.pipeline.classifier.type === spec.classifier.type ? start?.classifier : undefined;
+  const { estimatorKey } = taskOf(spec);
+  const isSameEstimator = parent?.data.pipeline[estimatorKey]?.type === estimatorSpecOf(spec).type;
+  const estimator = await fitEstimator(spec, chain.output, seed, isSameEstimator ? start?.[estimatorKey] : undefined);
   const states = {
     transforms: chain.steps.map(({ state }) => state),
-    classifier: (await fitClassifier(spec.classifier, chain.output, seed, classifierStart)).state,
+    [estimatorKey]: estimator.state,
     ...(spec.treatment && { treatment: input.treatment, fallback: fitFallback(spec, spec.treatment, training) }),
     ...(spec.adaptation && { kept: keepWindows(training, seed) }),
   };
   const data = {
     pipeline: pipelineOf(spec),
     acquisition,
-    labels,
+    ...outputs,
     restLabel,
     synthetic,
     parent: parent?.asParent(),
@@ -90,15 +59,13 @@ export async function fitModel(
   return { model: await Model.load(data, name), chain };
 }
 
-function requireSameSteps(parent: ModelData, spec: PipelineSpec, labels: readonly string[], place: string): void {
+function requireSameSteps(parent: ModelData, spec: PipelineSpec, outputs: Outputs, place: string): void {
   const partsOf = ({ filters, features, transforms: steps }: PipelineSpec): object => [filters, features, steps];
   if (hashOf(partsOf(parent.pipeline)) !== hashOf(partsOf(spec)))
     throw new InputError(place, 'the model to start from has other filters, features or transforms. Use its pipeline.');
-  if (hashOf(parent.labels) !== hashOf(labels))
-    throw new InputError(
-      place,
-      `the model to start from has the labels ${listOf(parent.labels)}. Train on the same ones.`,
-    );
+  const namesOf = ({ labels, targets }: Outputs): string[] => targets?.map(({ name }) => name) ?? labels;
+  if (hashOf(namesOf(parent)) !== hashOf(namesOf(outputs)))
+    throw new InputError(place, `the model to start from predicts ${listOf(namesOf(parent))}. Train on the same.`);
 }
 
 /** What decides when a treatment leaves channels out. */
@@ -130,18 +97,21 @@ export async function fitTransforms(
   return { steps, output: input, apply };
 }
 
-export async function fitClassifier(
-  spec: MethodSpec,
+/** Fits the pipeline's classifier or regressor. */
+export async function fitEstimator(
+  pipeline: PipelineSpec,
   training: TrainingSet,
   seed: number,
   start?: unknown,
 ): Promise<{ state: unknown; fitted: FittedClassifier }> {
-  const classifier = classifiers.get(spec.type);
-  const random = new Random(seed, 'classifier');
-  const state = await (start !== undefined && classifier.resume
-    ? classifier.resume(start, training, spec, random)
-    : classifier.fit(training, spec, random));
-  return { state, fitted: await classifier.load(state) };
+  const { estimators, estimatorKey } = taskOf(pipeline);
+  const spec = estimatorSpecOf(pipeline);
+  const estimator = estimators.get(spec.type);
+  const random = new Random(seed, estimatorKey);
+  const state = await (start !== undefined && estimator.resume
+    ? estimator.resume(start, training, spec, random)
+    : estimator.fit(training, spec, random));
+  return { state, fitted: await estimator.load(state) };
 }
 
 /** Changes every matrix of a training set alike. */
@@ -153,48 +123,4 @@ export function mapRows(training: TrainingSet, change: (rows: Matrix) => Matrix)
     unlabelled: unlabelled && change(unlabelled),
     others: others && { ...others, features: change(others.features) },
   };
-}
-
-/** The rows of a training part, and the name of each class. */
-export function trainingSetOf(input: FitInput): { training: TrainingSet; labels: string[] } {
-  const { name, columns, unlabelled } = input;
-  const examples = input.examples.filter(({ features }) => features.rows > 0);
-  const labels = distinct(examples.map(({ label }) => label));
-  if (labels.length < 2) {
-    const found = labels.length === 0 ? 'no segment as long as a window' : `windows of "${labels[0]}" alone`;
-    throw new InputError(name, `the training part has ${found}. A model needs two labels or more.`);
-  }
-  const rowsOf = (some: readonly Example[]): NonNullable<TrainingSet['others']> => ({
-    features: stackRows(
-      some.map(({ features }) => features),
-      columns.length,
-    ),
-    labels: encode(some, 'label', labels),
-    groups: {
-      subject: encode(some, 'subject'),
-      session: encode(some, 'session'),
-      repetition: encode(some, 'repetition'),
-    },
-  });
-  const others = input.others?.filter(({ label, features }) => features.rows > 0 && labels.includes(label)) ?? [];
-  const training = {
-    ...rowsOf(examples),
-    columns,
-    classes: labels.length,
-    unlabelled: unlabelled.length > 0 ? stackRows(unlabelled, columns.length) : undefined,
-    others: others.length > 0 ? rowsOf(others) : undefined,
-  };
-  return { training, labels };
-}
-
-/** For each row, the place in `names` of its example's `key`. */
-function encode(
-  examples: readonly Example[],
-  key: keyof Unit,
-  names: readonly string[] = distinct(examples.map((example) => example[key])),
-): Int32Array {
-  const codes = new Int32Array(examples.reduce((rows, { features }) => rows + features.rows, 0));
-  let row = 0;
-  for (const example of examples) codes.fill(names.indexOf(example[key]), row, (row += example.features.rows));
-  return codes;
 }

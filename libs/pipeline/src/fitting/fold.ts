@@ -1,5 +1,6 @@
-import { sliceRows, stackRows } from '@sinew/core';
+import { rowOf, sliceRows } from '@sinew/core';
 import { deal } from '@sinew/evaluation';
+import { takeRows } from '@sinew/learning';
 import type { RecordingInfo } from '@sinew/signal';
 import { fitAndAdapt } from '../adaptation/adapt.js';
 import type { Experiment } from '../experiments/experiment.js';
@@ -10,15 +11,18 @@ import type { PlannedFold, SegmentUnit } from '../experiments/plan.js';
 import { type FoldTables, needsSignals, type SegmentedSignal, treatFold } from '../experiments/treated-fold.js';
 import { tune } from '../experiments/tune.js';
 import type { FeatureTable } from '../front-end/feature-table.js';
-import type { Example } from './fit.js';
 import type { Model } from '../model/model.js';
+import type { ClassAnswers } from '../tasks/classification.js';
+import { taskOf } from '../tasks/registry.js';
+import type { TargetReader, TargetSources } from '../tasks/task.js';
+import type { Example } from './training-set.js';
 
 export interface FoldOutcome {
   readonly model: Model;
   readonly report: FoldReport;
 }
 
-export interface FoldData extends Pick<RecordingInfo, 'acquisition' | 'restLabel'> {
+export interface FoldData extends Pick<RecordingInfo, 'acquisition' | 'restLabel'>, Pick<TargetSources, 'targetsOf'> {
   readonly synthetic: boolean;
   /** An experiment reads the one or the other, as `needsSignals` says. */
   readonly tableOf: (source: number) => FeatureTable;
@@ -31,10 +35,14 @@ type Windows = Example & Pick<TestedSegment, 'source' | 'startsMs' | 'endsMs'> &
 export async function runFold(experiment: Experiment, fold: PlannedFold, data: FoldData): Promise<FoldOutcome> {
   const { seed, search, split } = experiment;
   const { acquisition, restLabel, synthetic } = data;
+  const task = taskOf(experiment);
+  const units = [...fold.train, ...fold.test];
+  const reader = task.openTargets?.(experiment, { units, restLabel, targetsOf: data.targetsOf });
   const tables: FoldTables = needsSignals(experiment) ? treatFold(experiment, fold, data.recordingOf) : data;
   const read = (part: 'train' | 'adapt' | 'test' | 'others'): Windows[] => {
     const segments = fold[part].map((unit) => windowsOf(unit, tables.tableOf(unit.source, part === 'test')));
-    return fold.windows ? dealWindows(segments, fold.windows, part === 'test') : segments;
+    const dealt = fold.windows ? dealWindows(segments, fold.windows, part === 'test') : segments;
+    return reader && part !== 'adapt' ? dealt.map((windows) => withTargets(windows, reader)) : dealt;
   };
   const whole = {
     name: fold.name,
@@ -44,6 +52,7 @@ export async function runFold(experiment: Experiment, fold: PlannedFold, data: F
     seed,
     treatment: tables.treatment,
     columns: tables.tableOf(fold.train[0].source, false).columns,
+    targets: reader?.targets,
     examples: read('train'),
     unlabelled: read('adapt').map(({ features }) => features),
     others: read('others'),
@@ -60,19 +69,21 @@ export async function runFold(experiment: Experiment, fold: PlannedFold, data: F
   const tests = parts.flatMap(read).filter((unit) => unit.features.rows > 0 && isKept(unit));
   const counts = tests.length > 0 ? experiment.report.featureCounts : [];
   const ranked = fold.keepsModel || counts.length > 0 ? rankFeatures(fit) : undefined;
-  const { labels } = model.data;
   const report = {
     name: fold.name,
     subject: fold.subject,
     restLabel,
-    tested: tests.map(({ features, verdicts, ...unit }) => ({
-      ...unit,
-      labels,
-      probabilities: model.classify(features, verdicts),
-    })),
+    tested: tests.map((windows) => {
+      const { features, verdicts, values: _, ...unit } = windows;
+      return { ...unit, ...task.answersOf(model.data, model.estimate(features, verdicts), windows) } as Omit<
+        Windows,
+        'features'
+      > &
+        ClassAnswers;
+    }),
     tuning: tuned?.tuning,
     adaptation: fit.finding,
-    features: ranked && fold.keepsModel ? viewOfFeatures(ranked, labels) : undefined,
+    features: ranked && fold.keepsModel ? viewOfFeatures(ranked, model.data.labels) : undefined,
     featureCounts: ranked && counts.length > 0 ? await testFeatureCounts(fit, ranked, tests, { counts, seed }) : [],
   };
   return { model, report };
@@ -95,15 +106,29 @@ function dealWindows(
     draw,
   );
   let next = 0;
-  return segments.map(({ features, startsMs, endsMs, verdicts, ...unit }) => {
-    const rows = [...startsMs.keys()].filter(() => sides[next++] === isTest);
-    const kept = rows.map((row) => sliceRows(features, row, row + 1));
-    return {
-      ...unit,
-      features: stackRows(kept, features.columns),
-      verdicts: verdicts && rows.map((row) => verdicts[row]),
-      startsMs: Float64Array.from(rows, (row) => startsMs[row]),
-      endsMs: Float64Array.from(rows, (row) => endsMs[row]),
-    };
-  });
+  return segments.map((windows) => keepRows(windows, () => sides[next++] === isTest));
+}
+
+/** Leaves out the windows in which a target is not known. */
+function withTargets(windows: Windows, reader: TargetReader): Windows {
+  const values = reader.read(windows);
+  const known = { ...windows, values };
+  return values.data.every(Number.isFinite)
+    ? known
+    : keepRows(known, (row) => rowOf(values, row).every(Number.isFinite));
+}
+
+function keepRows(
+  { features, values, startsMs, endsMs, verdicts, ...unit }: Windows,
+  isKept: (row: number) => boolean,
+): Windows {
+  const rows = [...startsMs.keys()].filter(isKept);
+  return {
+    ...unit,
+    features: takeRows(features, rows),
+    values: values && takeRows(values, rows),
+    verdicts: verdicts && rows.map((row) => verdicts[row]),
+    startsMs: Float64Array.from(rows, (row) => startsMs[row]),
+    endsMs: Float64Array.from(rows, (row) => endsMs[row]),
+  };
 }

@@ -9,8 +9,12 @@ const FORMAT = { kind: 'model', version: 1 };
 const modelDataSchema = z.object({
   pipeline: pipelineSchema,
   acquisition: acquisitionSchema,
-  /** The name of each class. */
-  labels: z.array(z.string()).min(2),
+  /** The name of each class. Empty under regression. */
+  labels: z.array(z.string()),
+  /** Under regression: each target, with its range in the training part and its value at rest. */
+  targets: z
+    .array(z.object({ name: z.string(), unit: z.string(), min: z.number(), max: z.number(), rest: z.number() }))
+    .optional(),
   restLabel: z.string().optional(),
   /** Whether it was fitted on simulated signal. */
   synthetic: z.boolean(),
@@ -19,7 +23,8 @@ const modelDataSchema = z.object({
   /** What each step of the pipeline learned. Each method checks its own. */
   states: z.object({
     transforms: z.array(z.unknown()),
-    classifier: z.unknown(),
+    classifier: z.unknown().optional(),
+    regressor: z.unknown().optional(),
     treatment: z.unknown().optional(),
     fallback: z.unknown().optional(),
     kept: keptWindowsSchema.optional(),

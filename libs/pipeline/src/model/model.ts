@@ -1,25 +1,19 @@
 import { check, InputError, type Matrix, rowOf, sha256 } from '@sinew/core';
-import {
-  classifiers,
-  type FittedClassifier,
-  type FittedTransform,
-  Marginals,
-  marginalsSchema,
-  transforms,
-} from '@sinew/learning';
+import { type FittedClassifier, type FittedTransform, Marginals, marginalsSchema, transforms } from '@sinew/learning';
 import type { Treater, Verdict } from '@sinew/quality';
 import { type Acquisition, mismatchOf, type Signal } from '@sinew/signal';
 import { decodeModel, encodeModel, type ModelData } from './model-file.js';
 import { type Prediction, Runner } from './runner.js';
 import { stepThatLooksAhead } from './spec.js';
 import { loadTreatment } from '../front-end/treatment.js';
+import { estimatorSpecOf, taskOf } from '../tasks/registry.js';
 
 /** A fitted pipeline. It is immutable, so any number of streams can share it. */
 export class Model {
   private constructor(
     readonly data: ModelData,
     private readonly transforms: readonly FittedTransform[],
-    private readonly classifier: FittedClassifier,
+    private readonly estimator: FittedClassifier,
     private readonly openTreater?: () => Treater,
     private readonly fallback?: Marginals,
   ) {}
@@ -31,15 +25,18 @@ export class Model {
       return transform.load(check(transform.state, states.transforms[index], `${place}, ${type}`));
     });
     const fittedTransforms = await Promise.all(fitted);
-    const classifier = classifiers.get(pipeline.classifier.type);
-    const state = check(classifier.state, states.classifier, `${place}, ${classifier.name}`);
+    const task = taskOf(pipeline);
+    if (!task.hasOutputs(data))
+      throw new InputError(place, `the model does not name what its ${task.estimatorKey} predicts.`);
+    const estimator = task.estimators.get(estimatorSpecOf(pipeline).type);
+    const state = check(estimator.state, states[task.estimatorKey], `${place}, ${estimator.name}`);
     const openTreater = pipeline.treatment
       ? loadTreatment(pipeline.treatment, states.treatment, data.acquisition, place)
       : undefined;
     const fallback = states.fallback
       ? new Marginals(check(marginalsSchema, states.fallback, `${place}, fallback`))
       : undefined;
-    return new Model(data, fittedTransforms, await classifier.load(state), openTreater, fallback);
+    return new Model(data, fittedTransforms, await estimator.load(state), openTreater, fallback);
   }
 
   /** Opens a model file. `place` names it in errors. */
@@ -56,9 +53,17 @@ export class Model {
     return { sha256: sha256(this.toBytes()) };
   }
 
-  /** For each row of features, the probability of each of `data.labels`, from the channels that its verdicts let it use. */
+  /** `estimate`, by the name that suits a classifier. */
   classify(features: Matrix, verdicts?: readonly (readonly Verdict[])[]): Matrix {
-    const table = this.classifier.predict(this.transforms.reduce((rows, transform) => transform.apply(rows), features));
+    return this.estimate(features, verdicts);
+  }
+
+  /**
+   * For each row of features, the probability of each of `data.labels` or the value of each of `data.targets`, from the channels
+   * that its verdicts let it use.
+   */
+  estimate(features: Matrix, verdicts?: readonly (readonly Verdict[])[]): Matrix {
+    const table = this.estimator.predict(this.transforms.reduce((rows, transform) => transform.apply(rows), features));
     verdicts?.forEach((channels, row) => {
       if (!this.fallback || channels.every(({ used, highBandsOnly }) => used && !highBandsOnly)) return;
       const leftOut = channels.flatMap(({ used }, channel) => (used ? [] : channel));

@@ -1,25 +1,30 @@
-import { bestColumn, InputError, type Matrix, rowOf } from '@sinew/core';
+import { InputError, type Matrix } from '@sinew/core';
 import type { Treater, Verdict } from '@sinew/quality';
 import { type Signal, toMilliseconds } from '@sinew/signal';
 import { FrontEnd } from '../front-end/front-end.js';
+import { taskOf } from '../tasks/registry.js';
+import type { Task } from '../tasks/task.js';
 import type { ModelData } from './model-file.js';
 
 export interface Prediction {
   /** From the first sample of the recording or stream. */
   readonly startMs: number;
   readonly endMs: number;
+  /** Empty under regression, where `confidence` is 1 and there are no probabilities. */
   readonly label: string;
   /** The probability of `label`. */
   readonly confidence: number;
   /** In the order of the model's labels. */
   readonly probabilities: Float32Array;
+  /** Under regression: in the order of the model's targets. */
+  readonly values?: Float32Array;
   /** Under a treatment: its verdict on each channel. */
   readonly channels?: readonly Verdict[];
 }
 
 interface RunnableModel {
   readonly data: ModelData;
-  classify(features: Matrix, verdicts?: readonly (readonly Verdict[])[]): Matrix;
+  estimate(features: Matrix, verdicts?: readonly (readonly Verdict[])[]): Matrix;
 }
 
 /** One signal on its way through a model. It keeps the filters' state and the samples of the unfinished window. */
@@ -28,18 +33,20 @@ export class Runner {
   features?: Matrix;
 
   private readonly frontEnd: FrontEnd;
+  private readonly task: Task;
   private nextStart = 0;
 
   constructor(
     private readonly model: RunnableModel,
     treater?: Treater,
   ) {
+    this.task = taskOf(model.data.pipeline);
     this.frontEnd = new FrontEnd(model.data.pipeline, model.data.acquisition, treater);
   }
 
   /** Takes the next samples, and predicts each window that they complete. */
   push(chunk: Signal): Prediction[] {
-    const { acquisition, labels } = this.model.data;
+    const { acquisition } = this.model.data;
     if (chunk.length !== acquisition.channels.length) {
       throw new InputError('signal', `${chunk.length} channels, where the model has ${acquisition.channels.length}.`);
     }
@@ -53,15 +60,21 @@ export class Runner {
     if (starts.length === 0) return [];
 
     this.features = values;
-    const table = this.model.classify(values, verdicts);
+    const table = this.model.estimate(values, verdicts);
     return starts.map((start, row) => {
-      const [best, probabilities] = [bestColumn(table, row), rowOf(table, row)];
+      const {
+        label,
+        confidence,
+        probabilities,
+        values: predicted,
+      } = this.task.predictionOf(this.model.data, table, row);
       return {
         startMs: toMilliseconds(start, sampleRateHz),
         endMs: toMilliseconds(start + length, sampleRateHz),
-        label: labels[best],
-        confidence: probabilities[best],
+        label,
+        confidence,
         probabilities,
+        values: predicted,
         channels: verdicts?.[row],
       };
     });

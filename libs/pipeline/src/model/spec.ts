@@ -1,5 +1,5 @@
 import { features } from '@sinew/features';
-import { classifiers, transforms } from '@sinew/learning';
+import { classifiers, regressors, transforms } from '@sinew/learning';
 import { treatments } from '@sinew/quality';
 import { filters, windowSchema } from '@sinew/signal';
 import { z } from 'zod';
@@ -14,11 +14,17 @@ export const frontEndSchema = z.strictObject({
 
 /** Every step of a model. */
 export const pipelineSchema = frontEndSchema.extend({
+  task: z
+    .enum(['classification', 'regression'])
+    .optional()
+    .describe('Whether to predict a label, which is the default, or continuous values'),
   treatment: treatments.schema
     .nullish()
     .describe("Judges and cleans each channel before the filters. null turns a preset's off"),
   transforms: z.array(transforms.schema).default([]).describe('Fitted in order on the training part'),
-  classifier: classifiers.schema,
+  // Its type is the released one, though a pipeline for regression has none. Read either with `estimatorSpecOf`.
+  classifier: classifiers.schema.optional() as unknown as typeof classifiers.schema,
+  regressor: regressors.schema.optional(),
   adaptation: adaptationSchema
     .nullish()
     .describe(

@@ -25,20 +25,26 @@ const VALUES = { text, whole: z.int32(), number: z.number(), score: z.number(), 
 /** One page by keyset, so that it costs the same at any depth and rows that come or go do not shift it. */
 export async function readPage<Row extends { id: string }>(
   request: PageRequest,
-  order: { readonly sortable: Sortable; readonly byDefault: string },
+  /** `columns` names the column of each key that is not its own name. */
+  order: {
+    readonly sortable: Sortable;
+    readonly columns?: Readonly<Record<string, string>>;
+    readonly byDefault: string;
+  },
   find: (query: PageQuery) => Promise<Row[]>,
 ): Promise<{ rows: Row[]; nextPageToken: string }> {
   const orderBy = request.orderBy || order.byDefault;
-  const [column, isDescending] = [orderBy.replace(/^-/, ''), orderBy.startsWith('-')];
-  const columns = Object.keys(order.sortable);
-  if (!columns.includes(column))
-    throw new InputError('orderBy', `"${column}" is not known. ${suggest(column, columns)}`);
+  const key = orderBy.replace(/^-/, '');
+  const isDescending = orderBy.startsWith('-');
+  const keys = Object.keys(order.sortable);
+  if (!keys.includes(key)) throw new InputError('orderBy', `"${key}" is not known. ${suggest(key, keys)}`);
+  const column = order.columns?.[key] ?? key;
 
-  const conditions: object[] = order.sortable[column] === 'score' ? [{ [column]: { not: null } }] : [];
+  const conditions: object[] = order.sortable[key] === 'score' ? [{ [column]: { not: null } }] : [];
   if (request.pageToken) {
     const [, value, id] = readToken(
       request.pageToken,
-      z.tuple([z.literal(orderBy), VALUES[order.sortable[column]], text]),
+      z.tuple([z.literal(orderBy), VALUES[order.sortable[key]], text]),
     );
     const [beyond, orEqual] = isDescending ? ['lt', 'lte'] : ['gt', 'gte'];
     // The first condition alone lets Postgres seek in the index.

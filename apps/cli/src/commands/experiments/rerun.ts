@@ -1,5 +1,7 @@
 import type { Client, v1 } from '@sinew/client';
 import { hashOf, InputError, listOf, SinewError } from '@sinew/core';
+import { taskOf } from '@sinew/pipeline';
+import { valuesOf } from '@sinew/evaluation';
 import { Command } from 'commander';
 import { examples, type JsonOption, jsonOption, type ServerOption, serverOption } from '../../options.js';
 import { print, printJson } from '../../output/print.js';
@@ -43,7 +45,7 @@ export const rerun: Command = new Command('rerun')
     if (options.json) printJson({ ...repeats[0], identical, runs: repeats.length > 1 ? repeats : undefined });
     else for (const repeat of repeats) printRun(repeat, options);
     if (!identical) throw new SinewError('internal', `The numbers are not the same. ${differences.join(' ')}`);
-    if (!options.json) print("\nEvery subject's confusion matrix is the same as before.");
+    if (!options.json) print("\nEvery subject's figures are the same as before.");
   });
 
 async function queueAgain(client: Client, { spec, provenance }: SavedRun, given: v1.Dataset[]): Promise<v1.Experiment> {
@@ -59,8 +61,10 @@ async function queueAgain(client: Client, { spec, provenance }: SavedRun, given:
 
 /** Nothing where the numbers agree. Otherwise whose differ, and what has changed that may be why. */
 function differencesOf(before: SavedRun, after: SavedRun): string[] {
-  const countsOf = ({ subjects }: SavedRun, name: string): string =>
-    hashOf([subjects.find(({ subject }) => subject === name)?.confusion]);
+  const countsOf = ({ subjects }: SavedRun, name: string): string => {
+    const own = subjects.find(({ subject }) => subject === name);
+    return hashOf([own?.confusion, own && valuesOf(taskOf(before).metrics, own)]);
+  };
   const subjects = new Set([...before.subjects, ...after.subjects].map(({ subject }) => subject));
   const changed = [...subjects].filter((subject) => countsOf(before, subject) !== countsOf(after, subject));
   if (changed.length === 0) return [];

@@ -1,8 +1,11 @@
 import type { Client, v1 } from '@sinew/client';
+import { distinct } from '@sinew/core';
+import { taskOf } from '@sinew/pipeline';
 import { Command } from 'commander';
 import { examples, type JsonOption, jsonOption, type ServerOption, serverOption, wholeNumber } from '../../options.js';
 import { printSweep } from '../../output/comparison.js';
-import { marked, percent, print, printJson, printTable } from '../../output/print.js';
+import { cellOf, headingOf } from '../../output/metrics.js';
+import { marked, print, printJson, printTable } from '../../output/print.js';
 import { nameOf, printRun, recordOf } from '../../output/run-report.js';
 import { openLastingSession } from '../../platform/session.js';
 import { runsOf } from '../../steps/find-runs.js';
@@ -21,7 +24,11 @@ export const results: Command = new Command('results')
   .option('--classes', "also print each class's figures")
   .option('--dataset <name-or-id>', 'only runs on this data set')
   .option('--preset <name>', 'only runs of this preset')
-  .option('--order-by <key>', 'createdAt, accuracy, balancedAccuracy or macroF1; a leading - reverses', '-createdAt')
+  .option(
+    '--order-by <key>',
+    'createdAt, accuracy, balancedAccuracy, macroF1 or r2; a leading - reverses',
+    '-createdAt',
+  )
   .option('--limit <n>', 'how many runs to list', wholeNumber(1, 1000), 20)
   .addOption(serverOption())
   .addOption(jsonOption())
@@ -48,15 +55,18 @@ async function listRuns(client: Client, { dataset, preset, orderBy, limit, json 
 
 function printRuns(runs: readonly v1.Run[], { json }: JsonOption): void {
   if (json) return printJson(runs);
+  const shown = distinct(runs.map(({ task }) => task)).flatMap((task) => {
+    const { metrics } = taskOf({ task });
+    return [metrics[0], metrics[metrics.length - 1]];
+  });
   printTable(
-    ['Run', 'Data set', 'Name', 'State', 'Accuracy', 'Macro F1'],
+    ['Run', 'Data set', 'Name', 'State', ...shown.map(headingOf)],
     runs.map((run) => [
       run.id,
       marked(run.datasetName, run),
       nameOf(run),
       run.state,
-      percent(run.scores?.accuracy),
-      percent(run.scores?.macroF1),
+      ...shown.map((metric) => cellOf(metric, run.scores?.metrics ?? {})),
     ]),
   );
 }

@@ -6,7 +6,7 @@ import { loadSignalFor, type ManifestOption, manifestOption } from '../../steps/
 import { MODEL_ARGUMENT, openModel } from '../../steps/model-files.js';
 
 export const predict: Command = new Command('predict')
-  .description('Print a CSV row with a label for each window of a file.')
+  .description('Print a CSV row with a label, or the values of the targets, for each window of a file.')
   .argument('<model>', MODEL_ARGUMENT)
   .argument('<file>')
   .addOption(manifestOption())
@@ -16,6 +16,6 @@ export const predict: Command = new Command('predict')
     const { model } = await openModel(reference, options);
     const predictions = model.predict(await loadSignalFor(model, file, options));
     if (predictions.length === 0) tell(`${file} has no whole window.`);
-    printPredictionHeader();
+    printPredictionHeader(model.data);
     printPredictions(predictions);
   });

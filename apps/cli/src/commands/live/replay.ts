@@ -40,6 +40,6 @@ export const replay: Command = withLinkOptions(new Command('replay'))
       sampleRateHz,
       frameSamples,
     });
-    printPredictionHeader();
+    printPredictionHeader(model.data);
     for await (const predictions of stream) printPredictions(predictions);
   });
