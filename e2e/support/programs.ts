@@ -1,6 +1,9 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
+/** Options of `spawn` by which root runs a program as an ordinary user. */
+export const ORDINARY_USER = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : {};
+
 /** The path of an installed program. Debian keeps servers in /usr/sbin, which is not on every user's PATH. */
 export function findProgram(name) {
   return [...process.env.PATH.split(delimiter), '/usr/sbin'].map((folder) => join(folder, name)).find(existsSync);

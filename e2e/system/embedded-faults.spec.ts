@@ -1,6 +1,9 @@
-import { mkdirSync, readFileSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { startPostgres } from '@sinew/platform/embedded';
 import { eventually, EXPERIMENT, folderWith, lastOf, newSite, sinew, syntheticFolder } from '../support/platform.js';
+import { ORDINARY_USER } from '../support/programs.js';
 import { freePortBlock, serve } from '../support/serve.js';
 import { mountSmallDisk } from '../support/small-disk.js';
 import { expectCleanDoctor, expectOriginals, numbersOf, undisturbedNumbers, zipOf } from '../support/workload.js';
@@ -76,6 +79,42 @@ describe('the embedded default', () => {
   );
 
   it('has nothing for the doctor to find after all that', () => expectCleanDoctor(['--data-dir', dataDir]));
+});
+
+describe('a lock file that a power cut has left', () => {
+  const dataDir = folderWith();
+  const file = join(dataDir, 'postgres', 'postmaster.pid');
+  const start = () => startPostgres(dataDir, { durable: false });
+  let content, stranger;
+  beforeAll(async () => {
+    const server = await start();
+    content = readFileSync(file, 'utf8');
+    await server[Symbol.asyncDispose]();
+    // Postgres itself passes over the process of another user.
+    stranger = spawn('sleep', ['600'], { ...ORDINARY_USER, cwd: '/' });
+  });
+  afterAll(() => stranger.kill());
+
+  it.each([
+    ["has another process's number", () => content.replace(/^\d+/, stranger.pid)],
+    ['is empty', () => ''],
+    ['holds zeros', () => Buffer.alloc(100)],
+  ])('does not stop the start when it %s', async (_, contentOf) => {
+    writeFileSync(file, contentOf());
+    await using server = await start();
+    expect(readFileSync(file, 'utf8').split('\n')[3]).toBe(new URL(server.url).port);
+    expect([stranger.exitCode, stranger.signalCode]).toEqual([null, null]);
+  });
+
+  it('is kept while its server lives, and the next start waits for that to end', async () => {
+    const first = await start();
+    const pid = postmasterOf(dataDir);
+    const second = start();
+    await new Promise((resolve) => setTimeout(resolve, 1500));
+    expect(postmasterOf(dataDir)).toBe(pid);
+    await first[Symbol.asyncDispose]();
+    await (await second)[Symbol.asyncDispose]();
+  });
 });
 
 function postmasterOf(dataDir) {

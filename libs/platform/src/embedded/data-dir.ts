@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { once } from 'node:events';
-import { connect, createServer, type Server } from 'node:net';
+import { connect, createServer, type NetConnectOpts, type Server } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { codeOf, InputError, messageOf, sha256, SinewError } from '@sinew/core';
@@ -26,7 +26,7 @@ export async function lockDataDir(dataDir: string): Promise<AsyncDisposable> {
   const file = join(tmpdir(), `${name}.sock`);
   const address = { linux: `\0${name}`, win32: `\\\\.\\pipe\\${name}` }[process.platform as string] ?? file;
   // Only a socket that is a file outlives its process.
-  if (address === file && !(await answers(file))) rmSync(file, { force: true });
+  if (address === file && !(await answers({ path: file }))) rmSync(file, { force: true });
 
   const server: Server = createServer((socket) => socket.destroy())
     .listen(address)
@@ -41,8 +41,9 @@ export async function lockDataDir(dataDir: string): Promise<AsyncDisposable> {
   return server;
 }
 
-async function answers(path: string): Promise<boolean> {
-  const socket = connect(path);
+/** Whether something listens at a socket's path or port. */
+export async function answers(address: NetConnectOpts): Promise<boolean> {
+  const socket = connect(address);
   return once(socket, 'connect')
     .then(
       () => true,

@@ -2,12 +2,18 @@ import type { ChildProcess } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { messageOf, SinewError } from '@sinew/core';
+import { messageOf } from '@sinew/core';
 import { log } from '../log.js';
-import { Launcher } from './launcher.js';
+import { answers } from './data-dir.js';
+import { failure } from './failure.js';
+import { findInstallation } from './installation.js';
+import type { Launcher, Server } from './launcher.js';
+import { UnixLauncher } from './unix-launcher.js';
+import { WindowsLauncher } from './windows-launcher.js';
 
 const USER = 'sinew';
 const URL_FILE = 'database-url';
@@ -28,7 +34,8 @@ export function embeddedUrlOf(dataDir: string): string | undefined {
 /** Starts the data directory's Postgres on loopback, making it first where there is none. The caller holds the lock. */
 export async function startPostgres(dataDir: string, { durable }: { durable: boolean }): Promise<EmbeddedPostgres> {
   await using closers = new AsyncDisposableStack();
-  const launcher = closers.use(await Launcher.create());
+  const SystemLauncher = process.platform === 'win32' ? WindowsLauncher : UnixLauncher;
+  const launcher: Launcher = closers.use(new SystemLauncher(await findInstallation()));
   const cluster = join(dataDir, 'postgres');
   const url = new URL(
     embeddedUrlOf(dataDir) ?? `postgres://${USER}:${randomBytes(24).toString('hex')}@127.0.0.1/postgres`,
@@ -54,13 +61,13 @@ export async function startPostgres(dataDir: string, { durable }: { durable: boo
         log.error(messageOf(error));
         return setTimeout(RESTART_MS, server);
       });
-      if (stopping.signal.reason) launcher.stop(server.process, cluster);
+      if (stopping.signal.reason) server.stop();
     }
   };
   const kept = keepRunning();
   closers.defer(async () => {
     stopping.abort();
-    launcher.stop(server.process, cluster);
+    server.stop();
     await kept;
   });
   saveUrl();
@@ -73,7 +80,7 @@ async function startServer(
   cluster: string,
   durable: boolean,
   port: () => string | Promise<string>,
-): Promise<{ process: ChildProcess; exited: Promise<unknown> }> {
+): Promise<Server> {
   const settings = [
     'listen_addresses=127.0.0.1',
     'unix_socket_directories=',
@@ -83,14 +90,25 @@ async function startServer(
   ];
   const deadline = Date.now() + HANDOVER_MS;
   while (true) {
-    const flags = [...settings, `port=${await port()}`].flatMap((setting) => ['-c', setting]);
-    const server = launcher.start('postgres', cluster, (path) => ['-D', path, ...flags]);
-    const exited = once(server, 'exit').finally(() => server.stdin?.destroy());
-    const { isReady, output } = await outputUntil(server, 'ready to accept connections');
-    if (isReady) return { process: server, exited };
-    if (Date.now() > deadline || !/lock file|could not bind|still in use/.test(output)) throw failure('start', output);
+    const server = launcher.serve(cluster, [...settings, `port=${await port()}`]);
+    const { isReady, output } = await outputUntil(server.process, 'ready to accept connections');
+    if (isReady) return server;
+    if (Date.now() > deadline || !/lock file|PID file|could not bind|still in use/.test(output))
+      throw failure('start', output, server.process.exitCode);
+    if (/lock file|PID file/.test(output)) await freeLockFile(launcher, cluster);
     await setTimeout(200);
   }
+}
+
+/**
+ * Postgres believes its lock file while any process has the number in it, which after a restart of the machine may be
+ * another program. A server that still lives listens on the port in the file's fourth line.
+ */
+async function freeLockFile(launcher: Launcher, cluster: string): Promise<void> {
+  const file = join(cluster, 'postmaster.pid');
+  const port = Number((await readFile(file, 'utf8').catch(() => '')).split('\n').at(3));
+  if (port > 0 && port < 65_536 && (await answers({ host: '127.0.0.1', port }))) launcher.stopOrphan?.(cluster);
+  else rmSync(file, { force: true });
 }
 
 /** Builds the cluster beside its place, so that an interrupted first start leaves nothing half made there. */
@@ -106,14 +124,14 @@ async function initialize(launcher: Launcher, cluster: string, password: string,
     '--locale=C',
     ...(durable ? [] : ['--no-sync']),
   ];
-  const initdb = launcher.start('initdb', draft, (path) => [
+  const initdb = launcher.initdb(draft, (path) => [
     '-D',
     `${path}/data`,
     `--pwfile=${path}/password`,
     ...options,
   ]);
   const { output } = await outputUntil(initdb);
-  if (initdb.exitCode !== 0) throw failure('be created', output);
+  if (initdb.exitCode !== 0) throw failure('be created', output, initdb.exitCode);
   renameSync(join(draft, 'data'), cluster);
   rmSync(draft, { recursive: true });
 }
@@ -130,10 +148,6 @@ function outputUntil(program: ChildProcess, text?: string): Promise<{ isReady: b
     program.stderr?.on('data', collect);
     program.once('error', reject).once('close', () => resolve({ isReady: false, output }));
   });
-}
-
-function failure(what: string, output: string): SinewError {
-  return new SinewError('unavailable', `The embedded database could not ${what}:\n${output.trim()}`);
 }
 
 async function freePort(wanted: number): Promise<number> {
