@@ -1,12 +1,17 @@
 import { PrismaPg } from '@prisma/adapter-pg';
 import { codeOf, SinewError } from '@sinew/core';
+import type pg from 'pg';
 import { type Prisma, PrismaClient } from '../generated/prisma/client.js';
 import { log } from '../log.js';
 
 export type Transaction = Prisma.TransactionClient;
 
-/** The adapter reads and writes times without their offset, so any other zone would shift them. */
-const IN_UTC = '-c TimeZone=UTC';
+/**
+ * The adapter reads and writes times without their offset, so any other zone would shift them. PgBouncer carries this
+ * setting over to whichever server connection a client gets. A start-up option would be refused or dropped there, and
+ * replaced by any `options` in the URL.
+ */
+const useUtc = (client: pg.ClientBase): Promise<unknown> => client.query("SET TIME ZONE 'UTC'");
 
 export class Database extends PrismaClient {
   static connect(connectionString: string): Database {
@@ -14,7 +19,8 @@ export class Database extends PrismaClient {
     const onPoolError = ({ message, client }: Error & { client?: { _ending?: boolean } }): void => {
       if (!client?._ending) log.warn(`A database connection was lost: ${message}`);
     };
-    const adapter = new PrismaPg({ connectionString, max: 10, options: IN_UTC }, { onPoolError });
+    // eslint-disable-next-line @typescript-eslint/no-misused-promises -- The pool awaits it, though its types do not say so.
+    const adapter = new PrismaPg({ connectionString, max: 10, onConnect: useUtc }, { onPoolError });
     return new Database({ adapter, transactionOptions: { maxWait: 30_000, timeout: 120_000 } });
   }
 }
