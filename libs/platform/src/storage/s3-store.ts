@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import http from 'node:http';
 import https from 'node:https';
 import { Readable } from 'node:stream';
+import { setTimeout } from 'node:timers/promises';
 import { codeOf, messageOf, SinewError } from '@sinew/core';
 import { Client } from 'minio';
 import {
@@ -19,12 +20,19 @@ const SILENT_MS = 60_000;
 const MISSING = ['NoSuchKey', 'NotFound'];
 const FULL = ['XMinioStorageFull', 'XMinioAdminBucketQuotaExceeded', 'QuotaExceeded', 'InsufficientCapacity'];
 const REFUSED = ['AccessDenied', 'InvalidAccessKeyId', 'SignatureDoesNotMatch'];
+const UNKNOWN_REGION = ['InvalidLocationConstraint', 'InvalidRegion'];
+/** The client gives the statuses that ask for patience, such as 503 SlowDown, in this message alone. */
+const BUSY = /Retryable HTTP status: (\d+)/;
+/** The waits double from this, and come to between 3 and 6 seconds in all. */
+const FIRST_WAIT_MS = 100;
+const MAX_WAITS = 6;
 
 const hasCode = (error: unknown, codes: readonly string[]): boolean => codes.includes(String(codeOf(error)));
 
 export class S3Store extends ObjectStore {
   private readonly client: Client;
   private readonly bucket: string;
+  private readonly region: string;
 
   constructor({ endpoint, bucket, region, accessKey, secretKey }: Extract<StoreSettings, { type: 's3' }>) {
     super();
@@ -42,12 +50,13 @@ export class S3Store extends ObjectStore {
       retryOptions: { disableRetry: true },
     });
     this.bucket = bucket;
+    this.region = region;
   }
 
   async prepare(): Promise<void> {
     const exists = (): Promise<boolean> => ask(() => this.client.bucketExists(this.bucket));
     if (await exists()) return;
-    await ask(() => this.client.makeBucket(this.bucket)).catch(async (error: unknown) => {
+    await ask(() => this.makeBucket()).catch(async (error: unknown) => {
       // Replicas that start together all try.
       if (!(await exists())) throw error;
     });
@@ -113,6 +122,14 @@ export class S3Store extends ObjectStore {
     if (kept) throw explained({ code: kept.Code });
   }
 
+  /** AWS must be told the region. A server with regions of its own naming, such as Ceph, refuses one that it does not know. */
+  private makeBucket(): Promise<void> {
+    return this.client.makeBucket(this.bucket, this.region).catch((error: unknown) => {
+      if (!hasCode(error, UNKNOWN_REGION)) throw error;
+      return this.client.makeBucket(this.bucket);
+    });
+  }
+
   /** Gives the ETag. The server checks the bytes against their digest. */
   private async send(key: string, bytes: Buffer, query?: string): Promise<string | undefined> {
     const headers = { 'Content-MD5': createHash('md5').update(bytes).digest('base64') };
@@ -137,16 +154,21 @@ async function* partsOf(
   yield { bytes: Buffer.concat(held), isLast: true };
 }
 
-/** Tries twice, as a kept connection may have been closed just as it was used again. Every request is safe to repeat. */
-function ask<Answer>(request: () => Promise<Answer>): Promise<Answer> {
-  return request()
-    .catch((error: unknown) => {
-      if (hasCode(error, [...MISSING, ...FULL, ...REFUSED, 'ETIMEDOUT'])) throw error;
-      return request();
-    })
-    .catch((cause: unknown) => {
-      throw explained(cause);
-    });
+/**
+ * Backs off from a busy server, by waits that are partly random so that replicas do not return together. Other faults get a
+ * second try at once, as a kept connection may have been closed just as it was used again. Every request is safe to repeat.
+ */
+async function ask<Answer>(request: () => Promise<Answer>): Promise<Answer> {
+  for (let failures = 0; ; failures++) {
+    try {
+      return await request();
+    } catch (error) {
+      const isBusy = BUSY.test(messageOf(error));
+      const isFinal = hasCode(error, [...MISSING, ...FULL, ...REFUSED, 'ETIMEDOUT']);
+      if (isFinal || failures >= (isBusy ? MAX_WAITS : 1)) throw explained(error);
+      if (isBusy) await setTimeout((FIRST_WAIT_MS * 2 ** failures * (1 + Math.random())) / 2);
+    }
+  }
 }
 
 function unlessMissing<Answer>(answer: Promise<Answer>): Promise<Answer | undefined> {
@@ -158,7 +180,7 @@ function unlessMissing<Answer>(answer: Promise<Answer>): Promise<Answer | undefi
 
 function explained(cause: unknown): SinewError {
   if (hasCode(cause, FULL)) return storeIsFull(cause);
-  const code = codeOf(cause);
+  const code = codeOf(cause) ?? BUSY.exec(messageOf(cause))?.[1].replace(/^/, 'status ');
   const problem = hasCode(cause, REFUSED)
     ? 'refuses access. Check S3_ACCESS_KEY and S3_SECRET_KEY, and their rights to S3_BUCKET.'
     : `is not answering as it should (${typeof code === 'string' ? code : messageOf(cause)}).`;
@@ -166,8 +188,12 @@ function explained(cause: unknown): SinewError {
 }
 
 function impatient(transport: typeof http | typeof https): Pick<typeof http, 'request'> {
-  const request = (options: http.RequestOptions, onResponse: () => void): http.ClientRequest => {
-    const call = transport.request(options, onResponse);
+  const request = (options: http.RequestOptions, onResponse: (response: http.IncomingMessage) => void): http.ClientRequest => {
+    const call = transport.request(options, (response) => {
+      onResponse(response);
+      // The client leaves a busy server's answer unread, which would hold its connection. Any other it has begun to read by then.
+      if (Number(response.statusCode) >= 400) setImmediate(() => response.resume());
+    });
     return call.setTimeout(SILENT_MS, () => call.destroy(Object.assign(new Error('No answer'), { code: 'ETIMEDOUT' })));
   };
   return { request: request as typeof http.request };
