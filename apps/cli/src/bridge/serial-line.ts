@@ -6,6 +6,11 @@ import { tell } from '../output/print.js';
 
 const RETRY_MS = 500;
 
+/** Linux also lists dozens of ttyS ports that nothing is behind, which have no ids. macOS gives no port a `pnpId`. */
+export function pathsToOffer(ports: readonly { path: string; pnpId?: string }[]): string[] {
+  return ports.filter(({ path, pnpId }) => pnpId ?? !/^\/dev\/ttyS\d+$/.test(path)).map(({ path }) => path);
+}
+
 /** A serial port that opens again whenever it is unplugged and comes back. */
 export class SerialLine implements AsyncDisposable {
   /** Each is called whenever the port has been opened again. */
@@ -23,7 +28,7 @@ export class SerialLine implements AsyncDisposable {
   static async open(path: string, baudRate: number): Promise<SerialLine> {
     const line = new SerialLine(path, baudRate);
     await line.connect().catch(async (cause: unknown) => {
-      const known = (await SerialPort.list().catch(() => [])).filter(({ pnpId }) => pnpId).map((port) => port.path);
+      const known = pathsToOffer(await SerialPort.list().catch(() => []));
       const cure =
         known.length > 0
           ? `This machine has: ${known.join(', ')}.`
