@@ -84,11 +84,12 @@ it('has a case for every method in the proto files, and finds each routed one in
     .sort();
   expect(rpcs.map(({ name }) => name).sort()).toEqual(declared);
   expect(Object.keys(cases).sort()).toEqual(declared);
-  const routed = rpcs.flatMap(({ route }) => (route ? [`${route.verb} ${route.path}`] : []));
+  const shapeOf = ({ verb, path }) => `${verb} ${path.replace(/\{\w+\}/g, '{}')}`;
+  const routed = rpcs.flatMap(({ route }) => (route ? [shapeOf(route)] : []));
   expect(
     operations
       .filter(({ path }) => !OPEN_INFERENCE.test(path) && !TUS.test(path))
-      .map(({ verb, path }) => `${verb} ${path}`)
+      .map(shapeOf)
       .sort(),
   ).toEqual([...routed, ...PUBLIC_ROUTES].sort());
 });

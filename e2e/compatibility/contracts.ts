@@ -16,7 +16,6 @@ export function protoBreaks(baseline) {
 const PROSE = ['description', 'summary', 'title', 'tags', 'info', 'deprecated', 'examples'];
 /** Their keys are names, and more of those do no harm. Any other new key may be a new limit. */
 const COLLECTIONS = [
-  'paths',
   'schemas',
   'securitySchemes',
   'properties',
@@ -42,6 +41,7 @@ export function openApiBreaks(before, after, place = '', isCollection = false) {
     if (PROSE.includes(key) || (old === undefined && VERBS.includes(key))) return [];
     if (key === 'required') return missingFrom(old, now).map((name) => `${here} has gained ${name}`);
     if (key === 'enum' && old && now) return missingFrom(now, old).map((value) => `${here} has lost ${value}`);
+    if (key === 'paths') return openApiBreaks(byPosition(old), byPosition(now), here, true);
     if (COLLECTIONS.includes(key)) return openApiBreaks(byName(old), byName(now), here, true);
     return old === undefined ? [`${here} is new`] : openApiBreaks(old, now, here);
   });
@@ -51,6 +51,19 @@ export function openApiBreaks(before, after, place = '', isCollection = false) {
 function missingFrom(list, others) {
   const listOf = (value) => (value ? [value].flat() : []);
   return listOf(others).filter((item) => !listOf(list).includes(item));
+}
+
+/** A path's parameters travel by their position, so their names are replaced by it. */
+function byPosition(paths = {}) {
+  const renamed = {};
+  for (const [path, operations] of Object.entries(paths)) {
+    const names = [...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => name);
+    const rename = (parameter) => (parameter.in === 'path' ? { ...parameter, name: names.indexOf(parameter.name) } : parameter);
+    const item = (renamed[path.replace(/\{\w+\}/g, '{}')] ??= {});
+    for (const [verb, operation] of Object.entries(operations))
+      item[verb] = { ...operation, parameters: operation.parameters?.map(rename) };
+  }
+  return renamed;
 }
 
 function byName(items = {}) {

@@ -27,7 +27,7 @@ beforeAll(async () => {
 afterAll(() => peers.close());
 
 it('describes the server and a model', async () => {
-  expect(await call('')).toMatchObject({ name: 'sinew', extensions: [] });
+  expect(await call('')).toMatchObject({ name: 'sinew', extensions: ['binary_tensor_data'] });
   expect(await call('/models/small-1/versions/1/ready')).toEqual({ status: 200, name: 'small-1', ready: true });
   const { inputs, outputs } = await call('/models/small-1');
   expect(inputs).toEqual([{ name: 'signal', datatype: 'FP32', shape: [4, -1] }]);
@@ -49,6 +49,54 @@ it.each([[channels], [channels.flat()]])('gives the predictions of /v1 over REST
       { name: 'startMs', datatype: 'FP64', shape: [3], data: [0, 50, 100] },
       { name: 'label', datatype: 'BYTES', shape: [3], data: expected.map(({ label }) => label) },
     ],
+  });
+});
+
+describe('the binary tensor extension', () => {
+  const raw = Buffer.from(Float32Array.from(channels.flat()).buffer);
+  const input = { name: 'signal', shape: [4, 300], datatype: 'FP32', parameters: { binary_data_size: raw.length } };
+
+  /** Sends and reads as tritonclient does, with no content type. */
+  async function infer(request, tensors = raw, jsonLength) {
+    const head = Buffer.from(JSON.stringify(request));
+    const response = await fetch(`${platform.url}/v2/models/small-1/infer`, {
+      method: 'POST',
+      body: Buffer.concat([head, tensors]),
+      headers: { authorization: `Bearer ${site.token}`, 'inference-header-content-length': jsonLength ?? head.length },
+    });
+    const body = Buffer.from(await response.arrayBuffer());
+    let offset = Number(response.headers.get('inference-header-content-length') ?? body.length);
+    const { outputs = [], error } = JSON.parse(body.subarray(0, offset));
+    const valueOf = ({ data, parameters }) => data ?? body.subarray(offset, (offset += parameters.binary_data_size));
+    return { error, ...Object.fromEntries(outputs.map((output) => [output.name, valueOf(output)])) };
+  }
+  const STARTS = Buffer.from(Float64Array.of(0, 50, 100).buffer);
+
+  it("answers tritonclient's default request with every output in binary", async () => {
+    const { label, startMs } = await infer({ inputs: [input], parameters: { binary_data_output: true } });
+    expect(String(label)).toBe(expected.map(({ label }) => `${String.fromCharCode(label.length)}\0\0\0${label}`).join(''));
+    expect(startMs).toEqual(STARTS);
+  });
+
+  it.each([
+    ['binary', input, raw],
+    ['JSON', signal, Buffer.alloc(0)],
+  ])('gives each output in the form that is asked of it, for an input in %s', async (_, tensor, bytes) => {
+    const outputs = [{ name: 'label', parameters: { binary_data: false } }, { name: 'startMs' }];
+    expect(await infer({ inputs: [tensor], outputs, parameters: { binary_data_output: true } }, bytes)).toEqual({
+      label: expected.map(({ label }) => label),
+      startMs: STARTS,
+    });
+  });
+
+  it.each([
+    [input, raw.subarray(1), undefined, 'where its JSON and binary tensors come to'],
+    [input, raw, 10 ** 6, 'must be the size of the JSON'],
+    [input, raw, 10, 'it is not JSON'],
+    [{ ...input, data: channels }, raw, undefined, 'give either `data` or'],
+    [{ ...input, shape: [4, 299] }, raw, undefined, '1200 values, where its shape needs 1196.'],
+  ])('refuses a body whose sizes disagree (%#)', async (tensor, bytes, jsonLength, error) => {
+    expect((await infer({ inputs: [tensor] }, bytes, jsonLength)).error).toContain(error);
   });
 });
 

@@ -1,25 +1,11 @@
 // The Open Inference Protocol's REST form. Its bodies are not the JSON of its messages, so these routes are written out.
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
-import type { AccessRule, Api, InferTensor, Init } from '@sinew/contracts';
-import { check } from '@sinew/core';
+import type { AccessRule, Api } from '@sinew/contracts';
 import { Guard, Peers } from '@sinew/platform';
-import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { z } from 'zod';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { inferBodySchema, JSON_LENGTH_HEADER, readInferBody, writeInferBody } from './inference-bodies.js';
 import { problemOf } from './problem.js';
-
-const inferSchema = z.object({
-  id: z.string().optional(),
-  inputs: z.array(
-    z.object({
-      name: z.string(),
-      shape: z.array(z.int()),
-      datatype: z.string(),
-      data: z.union([z.array(z.number()), z.array(z.array(z.number()))]).describe('Row-major, flat or nested.'),
-    }),
-  ),
-  outputs: z.array(z.object({ name: z.string() })).optional(),
-});
 
 interface OpenRoute {
   readonly verb: 'GET' | 'POST';
@@ -27,7 +13,7 @@ interface OpenRoute {
   readonly operationId: string;
   readonly summary: string;
   readonly access: AccessRule;
-  answer(api: Api, model: { name: string; version?: string }, body: unknown): Promise<object>;
+  answer(api: Api, model: { name: string; version?: string }, reply: FastifyReply): Promise<object>;
 }
 
 const MODEL_ROUTES: OpenRoute[] = [
@@ -53,21 +39,15 @@ const MODEL_ROUTES: OpenRoute[] = [
     operationId: 'modelInfer',
     summary: 'Predicts every window of the tensor `signal`, which is channels by samples.',
     access: 'device',
-    async answer(api, { name, version }, body) {
-      const { id, inputs, outputs } = check(inferSchema, body, 'body');
-      const answer = await api.modelInfer({
-        modelName: name,
-        modelVersion: version,
-        id,
-        outputs,
-        inputs: inputs.map(tensorOf),
-      });
-      return {
-        model_name: answer.modelName,
-        model_version: answer.modelVersion,
-        id,
-        outputs: answer.outputs.map(jsonOf),
-      };
+    async answer(api, { name, version }, reply) {
+      const { body = Buffer.alloc(0), headers } = reply.request;
+      const asked = readInferBody(body as Buffer, headers[JSON_LENGTH_HEADER.toLowerCase()]?.toString());
+      const answer = await api.modelInfer({ ...asked.request, modelName: name, modelVersion: version });
+      const { json, binary } = writeInferBody(answer, asked);
+      if (binary.length === 0) return json;
+      const head = Buffer.from(JSON.stringify(json));
+      reply.type('application/octet-stream').header(JSON_LENGTH_HEADER, head.length);
+      return Buffer.concat([head, ...binary]);
     },
   },
 ];
@@ -91,24 +71,9 @@ const ROUTES: OpenRoute[] = [
   ]),
 ];
 
-function tensorOf({ data, ...tensor }: z.output<typeof inferSchema>['inputs'][number]): Init<InferTensor> {
-  const field = tensor.datatype === 'FP32' ? 'fp32Contents' : 'fp64Contents';
-  // JSON has one kind of number, so whole ones travel on as doubles.
-  const datatype = /^U?INT\d+$/.test(tensor.datatype) ? 'FP64' : tensor.datatype;
-  return { ...tensor, datatype, contents: { [field]: data.flat() } };
-}
-
-function jsonOf({ contents, ...tensor }: InferTensor): object {
-  const { fp32Contents = [], fp64Contents = [], bytesContents = [] } = contents ?? {};
-  return {
-    ...tensor,
-    data: [...fp32Contents, ...fp64Contents, ...bytesContents.map((bytes) => Buffer.from(bytes).toString())],
-  };
-}
-
 /** These routes as `paths` of the OpenAPI document. */
 export function describeOpenInference(): Record<string, object> {
-  const { $schema, ...schema } = z.toJSONSchema(inferSchema, { io: 'input' });
+  const schema = inferBodySchema();
   const operationOf = ({ verb, path, operationId, summary, access }: OpenRoute): object => ({
     operationId,
     tags: ['Open Inference Protocol'],
@@ -142,7 +107,7 @@ export class OpenInferenceRoutes implements OnModuleInit {
   onModuleInit(): void {
     this.host.httpAdapter.getInstance<FastifyInstance>().register((scope, _, done) => {
       scope.removeAllContentTypeParsers();
-      scope.addContentTypeParser('*', { parseAs: 'string' }, scope.getDefaultJsonParser('error', 'error'));
+      scope.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, parsed) => parsed(null, body));
       scope.setErrorHandler((error, _request, reply) => {
         const problem = problemOf(error);
         if (problem.status === 401) reply.header('www-authenticate', 'Bearer');
@@ -160,8 +125,8 @@ export class OpenInferenceRoutes implements OnModuleInit {
       onRequest: async (request) => {
         this.tokens.set(request, (await this.guard.admit(request.headers.authorization, route.access)).token);
       },
-      handler: (request) =>
-        route.answer(this.peers.as({ token: this.tokens.get(request) ?? '' }), request.params, request.body),
+      handler: (request, reply) =>
+        route.answer(this.peers.as({ token: this.tokens.get(request) ?? '' }), request.params, reply),
     });
   }
 }

@@ -1,4 +1,4 @@
-import { type FieldInfo, fieldsSchema, messageRegistry, messageSchema } from '@sinew/contracts';
+import { type FieldInfo, fieldsSchema, messageRegistry, messageSchema, pathFieldsOf } from '@sinew/contracts';
 import { z } from 'zod';
 import { problemSchema } from './problem.js';
 import { fieldsByPlace, type RoutedRpc } from './request-message.js';
@@ -16,11 +16,11 @@ export function describeApi(rpcs: readonly RoutedRpc[], otherPaths: Record<strin
   const registry = z.registry<{ id: string }>().add(problemSchema, { id: 'Problem' });
   const paths = { ...otherPaths };
   for (const rpc of rpcs) {
-    const { path, verb } = rpc.route;
+    const path = templateFor(rpc.route.path, Object.keys(paths));
     const { body } = fieldsByPlace(rpc);
     if (body.length > 0) registry.add(fieldsSchema(body), { id: shortName(rpc.request) });
     if (rpc.route.kind !== 'download') messageSchema(rpc.response);
-    paths[path] = { ...paths[path], [verb.toLowerCase()]: operationOf(rpc) };
+    paths[path] = { ...paths[path], [rpc.route.verb.toLowerCase()]: operationOf(rpc, path) };
   }
   for (const [id, schema] of messageRegistry._idmap) registry.add(schema, { id });
   const { schemas } = z.toJSONSchema(registry, { io: 'input', uri: pointerTo });
@@ -36,7 +36,15 @@ export function describeApi(rpcs: readonly RoutedRpc[], otherPaths: Record<strin
   };
 }
 
-function operationOf(rpc: RoutedRpc): object {
+/** OpenAPI forbids two paths that differ only in their parameters' names, so the first of them stands for both. */
+function templateFor(path: string, templates: readonly string[]): string {
+  const shapeOf = (template: string): string => template.replace(/\{\w+\}/g, '{}');
+  return templates.find((template) => shapeOf(template) === shapeOf(path)) ?? path;
+}
+
+function operationOf(rpc: RoutedRpc, template: string): object {
+  const ownNames = pathFieldsOf(rpc.route);
+  const templateNames = pathFieldsOf({ ...rpc.route, path: template });
   const { path, query, body } = fieldsByPlace(rpc);
   const json = (message: string, type = 'application/json'): object => ({
     [type]: { schema: { $ref: pointerTo(shortName(message)) } },
@@ -50,19 +58,23 @@ function operationOf(rpc: RoutedRpc): object {
       content: json(rpc.response, 'text/event-stream'),
     },
   };
+  const inPath = parametersOf(path, 'path').map((parameter) => ({
+    ...parameter,
+    name: templateNames[ownNames.indexOf(parameter.name)],
+  }));
   const content = rpc.route.kind === 'upload' ? BINARY : body.length > 0 && json(rpc.request);
   return {
     operationId: rpc.name,
     tags: [shortName(rpc.service).replace(/Service$/, '')],
     summary: rpc.description,
     'x-access': rpc.access,
-    parameters: [...parametersOf(path, 'path'), ...parametersOf(query, 'query')],
+    parameters: [...inPath, ...parametersOf(query, 'query')],
     ...(content && { requestBody: { required: true, content } }),
     responses: { 200: answers[rpc.route.kind], default: PROBLEM },
   };
 }
 
-function parametersOf(fields: readonly FieldInfo[], place: 'path' | 'query'): object[] {
+function parametersOf(fields: readonly FieldInfo[], place: 'path' | 'query'): { name: string }[] {
   const { properties = {} } = z.toJSONSchema(fieldsSchema(fields), { io: 'input' });
   return fields.map(({ name, required }) => {
     const { description, ...schema } = properties[name] as z.core.JSONSchema.JSONSchema;

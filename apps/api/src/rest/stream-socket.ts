@@ -1,5 +1,5 @@
 import { on } from 'node:events';
-import type { IncomingMessage, Server } from 'node:http';
+import type { IncomingMessage, Server, ServerOptions } from 'node:http';
 import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import type { Init, StreamRequest } from '@sinew/contracts';
@@ -31,7 +31,10 @@ export class StreamSocket implements OnModuleInit, OnModuleDestroy {
   ) {}
 
   onModuleInit(): void {
-    (this.host.httpAdapter.getHttpServer() as Server).on('upgrade', (request, connection, head) =>
+    const server = this.host.httpAdapter.getHttpServer() as Server & Pick<ServerOptions, 'shouldUpgradeCallback'>;
+    // Any other offer, such as the h2c of Java's client, is passed over, and the request is answered in HTTP/1.1.
+    server.shouldUpgradeCallback = ({ headers }) => headers.upgrade?.toLowerCase() === 'websocket';
+    server.on('upgrade', (request, connection, head) =>
       this.sockets.handleUpgrade(request, connection, head, (socket) => void this.serve(socket, request)),
     );
   }

@@ -22,7 +22,7 @@ export class OpenInferenceController {
 
   /** The version is the API's, as in the OpenAPI document. */
   serverMetadata(): Promise<v1.ServerMetadataResponse> {
-    return Promise.resolve({ name: 'sinew', version: '1', extensions: [] });
+    return Promise.resolve({ name: 'sinew', version: '1', extensions: ['binary_tensor_data'] });
   }
 
   modelMetadata(request: v1.ModelMetadataRequest, call: Call): Promise<v1.ModelMetadataResponse> {
