@@ -15,15 +15,7 @@ export function protoBreaks(baseline) {
 
 const PROSE = ['description', 'summary', 'title', 'tags', 'info', 'deprecated', 'examples'];
 /** Their keys are names, and more of those do no harm. Any other new key may be a new limit. */
-const COLLECTIONS = [
-  'schemas',
-  'securitySchemes',
-  'properties',
-  'parameters',
-  'responses',
-  'content',
-  'headers',
-];
+const COLLECTIONS = ['schemas', 'securitySchemes', 'properties', 'parameters', 'responses', 'content', 'headers'];
 const VERBS = ['get', 'head', 'post', 'put', 'patch', 'delete', 'options'];
 
 /** The changes to an OpenAPI document that could break a program written against the earlier one. In doubt, a change counts. */
@@ -58,7 +50,8 @@ function byPosition(paths = {}) {
   const renamed = {};
   for (const [path, operations] of Object.entries(paths)) {
     const names = [...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => name);
-    const rename = (parameter) => (parameter.in === 'path' ? { ...parameter, name: names.indexOf(parameter.name) } : parameter);
+    const rename = (parameter) =>
+      parameter.in === 'path' ? { ...parameter, name: names.indexOf(parameter.name) } : parameter;
     const item = (renamed[path.replace(/\{\w+\}/g, '{}')] ??= {});
     for (const [verb, operation] of Object.entries(operations))
       item[verb] = { ...operation, parameters: operation.parameters?.map(rename) };

@@ -69,10 +69,33 @@ it('answers wrong tus requests as the protocol says', async () => {
     await tus('PATCH', path, { 'upload-offset': 0, 'content-type': 'text/plain' }, 'ab'),
     await tus('HEAD', path, { 'tus-resumable': '0.2' }),
     await tus('POST', '/v1/tus', { 'upload-length': 2 ** 40 }),
+    await tus('GET', path),
     await tus('DELETE', path),
     await tus('HEAD', path),
   ].map(({ status }) => status);
-  expect(statuses).toEqual([409, 400, 415, 412, 400, 204, 404]);
+  expect(statuses).toEqual([409, 413, 415, 412, 413, 405, 204, 404]);
+});
+
+it('serves a tus client that can only POST, and gives its metadata back', async () => {
+  const upload = await new Promise((resolve, onError) => {
+    const started = new Upload(zip, {
+      endpoint: `${platform.url}/v1/tus`,
+      headers: { authorization: `Bearer ${site.token}` },
+      metadata: { filename: 'é.zip', lab: 'B' },
+      overridePatchMethod: true,
+      onSuccess: () => resolve(started),
+      onError,
+    });
+    started.start();
+  });
+  const path = new URL(upload.url).pathname;
+  expect(Object.fromEntries((await tus('HEAD', path)).headers)).toMatchObject({
+    'upload-offset': String(zip.length),
+    'upload-metadata': 'filename w6kuemlw,lab Qg==',
+  });
+  expect((await tus('POST', path, { 'x-http-method-override': 'DELETE' })).status).toBe(204);
+  expect((await tus('HEAD', path)).status).toBe(404);
+  expect((await tus('OPTIONS', '/v1/tus')).headers.get('tus-max-size')).toBe(String(64 * 2 ** 30));
 });
 
 it('holds tus to roles and sites', async () => {

@@ -74,7 +74,9 @@ describe('the binary tensor extension', () => {
 
   it("answers tritonclient's default request with every output in binary", async () => {
     const { label, startMs } = await infer({ inputs: [input], parameters: { binary_data_output: true } });
-    expect(String(label)).toBe(expected.map(({ label }) => `${String.fromCharCode(label.length)}\0\0\0${label}`).join(''));
+    expect(String(label)).toBe(
+      expected.map(({ label }) => `${String.fromCharCode(label.length)}\0\0\0${label}`).join(''),
+    );
     expect(startMs).toEqual(STARTS);
   });
 

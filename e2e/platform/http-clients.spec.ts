@@ -17,7 +17,9 @@ it("answers in HTTP/1.1 a request that offers h2c, as Java's client does", async
     return { status: response.statusCode, ...(await json(response)) };
   };
   expect(await send('POST', '/v1/uploads', Buffer.alloc(300_000))).toMatchObject({ status: 200, sizeBytes: 300_000 });
-  expect(await send('POST', '/v1/tokens', '{"name": "java", "role": "viewer"}')).toMatchObject({ token: { name: 'java' } });
+  expect(await send('POST', '/v1/tokens', '{"name": "java", "role": "viewer"}')).toMatchObject({
+    token: { name: 'java' },
+  });
   expect(await send('GET', '/v1/datasets')).toMatchObject({ status: 200, datasets: [] });
   agent.destroy();
 });

@@ -53,7 +53,11 @@ describe.each(['darwin-arm64', 'darwin-x64', 'linux-arm64', 'linux-x64', 'win32-
 
   it('has a Node 24 that needs no install script', () => {
     const node = packages[`node_modules/${NODE_PACKAGES[system]}`];
-    expect(node).toMatchObject({ version: expect.stringMatching(/^24\./), optional: true, integrity: expect.any(String) });
+    expect(node).toMatchObject({
+      version: expect.stringMatching(/^24\./),
+      optional: true,
+      integrity: expect.any(String),
+    });
     expect([fits(node), node.hasInstallScript]).toEqual([true, undefined]);
   });
 

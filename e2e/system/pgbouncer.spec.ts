@@ -37,39 +37,42 @@ beforeAll(async () => {
   await query(serverUrl, `ALTER DATABASE ${name} SET timezone = 'Asia/Kathmandu'`);
 });
 
-it("keeps times true when the URL has options of its own", () =>
+it('keeps times true when the URL has options of its own', () =>
   expectTrueTimes(`${directUrl}?options=${encodeURIComponent('-c statement_timeout=60s')}`));
 
-(findProgram('pgbouncer') && findProgram('openssl') ? describe : describe.skip)('behind PgBouncer (needs it and openssl)', () => {
-  let pooler;
-  beforeAll(async () => (pooler = await startPgBouncer(directUrl)));
-  afterAll(() => pooler?.stop());
+(findProgram('pgbouncer') && findProgram('openssl') ? describe : describe.skip)(
+  'behind PgBouncer (needs it and openssl)',
+  () => {
+    let pooler;
+    beforeAll(async () => (pooler = await startPgBouncer(directUrl)));
+    afterAll(() => pooler?.stop());
 
-  it('migrates from several processes at once, and leaves no lock', async () => {
-    await Promise.all([migrate(pooler.url), migrate(pooler.url), migrate(pooler.url)]);
-    const locks = `SELECT 1 FROM pg_locks JOIN pg_database ON oid = database WHERE locktype = 'advisory' AND datname = '${name}'`;
-    expect(await query(directUrl, locks)).toEqual([]);
-  });
+    it('migrates from several processes at once, and leaves no lock', async () => {
+      await Promise.all([migrate(pooler.url), migrate(pooler.url), migrate(pooler.url)]);
+      const locks = `SELECT 1 FROM pg_locks JOIN pg_database ON oid = database WHERE locktype = 'advisory' AND datname = '${name}'`;
+      expect(await query(directUrl, locks)).toEqual([]);
+    });
 
-  it('keeps times true', () => expectTrueTimes(pooler.url));
+    it('keeps times true', () => expectTrueTimes(pooler.url));
 
-  it('imports and runs', async () => {
-    const server = await serve(['--port', '0', '--data-dir', folderWith()], { DATABASE_URL: pooler.url });
-    try {
-      const site = await newSite(server);
-      const run = await site.run((await site.importFolder(syntheticFolder({ subjects: 1 }))).datasetId);
-      expect(run.state).toBe('succeeded');
-      expect(Math.abs(Date.parse(run.createdAt) - Date.now())).toBeLessThan(600_000);
-      expect(server.output.stderr).toBe('');
-    } finally {
-      await server.stop();
-    }
-  });
+    it('imports and runs', async () => {
+      const server = await serve(['--port', '0', '--data-dir', folderWith()], { DATABASE_URL: pooler.url });
+      try {
+        const site = await newSite(server);
+        const run = await site.run((await site.importFolder(syntheticFolder({ subjects: 1 }))).datasetId);
+        expect(run.state).toBe('succeeded');
+        expect(Math.abs(Date.parse(run.createdAt) - Date.now())).toBeLessThan(600_000);
+        expect(server.output.stderr).toBe('');
+      } finally {
+        await server.stop();
+      }
+    });
 
-  it('checks the certificate under sslmode=require, and names the ways to connect', async () => {
-    await expect(migrate(`${pooler.url}?sslmode=require`)).rejects.toThrow(/self-signed.*sslrootcert=FILE/);
-    await migrate(`${pooler.url}?sslmode=verify-full&sslrootcert=${pooler.certificate}`);
-    await migrate(`${pooler.url}?sslmode=no-verify`);
-    await migrate(`${pooler.url}?sslmode=require&uselibpqcompat=true`);
-  });
-});
+    it('checks the certificate under sslmode=require, and names the ways to connect', async () => {
+      await expect(migrate(`${pooler.url}?sslmode=require`)).rejects.toThrow(/self-signed.*sslrootcert=FILE/);
+      await migrate(`${pooler.url}?sslmode=verify-full&sslrootcert=${pooler.certificate}`);
+      await migrate(`${pooler.url}?sslmode=no-verify`);
+      await migrate(`${pooler.url}?sslmode=require&uselibpqcompat=true`);
+    });
+  },
+);

@@ -19,6 +19,7 @@ import { partsOf, peek } from './parts.js';
 import { standingImport } from './standing-import.js';
 
 const LIFE_MS = 24 * 3600 * 1000;
+const MAX_METADATA_LENGTH = 16_384;
 const OVER_THE_LIMIT = `is over the limit of ${sizeText(LIMITS.uploadBytes)}. Split the data set.`;
 
 const expiry = (): Date => new Date(Date.now() + LIFE_MS);
@@ -50,7 +51,10 @@ export class UploadsService {
   }
 
   async begin(request: BeginUploadRequest, { siteId }: Caller): Promise<Upload> {
-    const [fileName, { sizeBytes }] = [nameOf(request.fileName), request];
+    const { sizeBytes, metadata } = request;
+    const fileName = nameOf(request.fileName);
+    if (metadata.length > MAX_METADATA_LENGTH)
+      throw new InputError('metadata', `is over the limit of ${MAX_METADATA_LENGTH} characters.`);
     if (sizeBytes > LIMITS.uploadBytes) throw new InputError(fileName, OVER_THE_LIMIT);
     const fingerprint = request.fingerprint && sha256(request.fingerprint);
     const where = { siteId, fingerprint, sizeBytes, expiresAt: { gt: new Date() } };
@@ -60,7 +64,9 @@ export class UploadsService {
     if (same && (!started || isActive(started))) return uploadMessage(same);
     await this.quotas.requireRoom(siteId, sizeBytes, 'The upload');
     return uploadMessage(
-      await this.database.upload.create({ data: { siteId, fileName, sizeBytes, fingerprint, expiresAt: expiry() } }),
+      await this.database.upload.create({
+        data: { siteId, fileName, sizeBytes, fingerprint, metadata, expiresAt: expiry() },
+      }),
     );
   }
 
@@ -151,12 +157,13 @@ export class UploadsService {
   }
 }
 
-function uploadMessage({ id, fileName, sizeBytes, receivedBytes, expiresAt }: Rows.Upload): Upload {
+function uploadMessage({ id, fileName, sizeBytes, receivedBytes, expiresAt, metadata }: Rows.Upload): Upload {
   return {
     id,
     fileName,
     sizeBytes: Number(sizeBytes),
     receivedBytes: Number(receivedBytes),
     expiresAt: expiresAt.toISOString(),
+    metadata: metadata ?? '',
   };
 }

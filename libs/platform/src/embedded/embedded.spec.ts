@@ -22,7 +22,9 @@ function folderOf(name, files = {}) {
 
 it('links the libraries where no install script has', async () => {
   const installation = folderOf('unlinked', {
-    'pg-symlinks.json': JSON.stringify([{ source: 'native/lib/libicuuc.so.60.2', target: 'native/lib/libicuuc.so.60' }]),
+    'pg-symlinks.json': JSON.stringify([
+      { source: 'native/lib/libicuuc.so.60.2', target: 'native/lib/libicuuc.so.60' },
+    ]),
     'lib/libicuuc.so.60.2': 'the library',
     'bin/postgres': '#!/bin/sh\n',
     'bin/initdb': '#!/bin/sh\ncat "${0%/*}/../lib/libicuuc.so.60"\n',
@@ -61,6 +63,14 @@ describe('on Windows, with scripts in the place of the programs', () => {
     using launcher = new WindowsLauncher(installation);
     const { process: control } = launcher.serve(scratch, ['port=5000', 'fsync=on']);
     const [command] = await Promise.all([commandOf(control), once(control, 'close')]);
-    expect(command).toEqual([expect.stringMatching(/pg_ctl.exe$/), 'start', '--no-wait', '-o', '-c port=5000 -c fsync=on', '-D', scratch]);
+    expect(command).toEqual([
+      expect.stringMatching(/pg_ctl.exe$/),
+      'start',
+      '--no-wait',
+      '-o',
+      '-c port=5000 -c fsync=on',
+      '-D',
+      scratch,
+    ]);
   });
 });

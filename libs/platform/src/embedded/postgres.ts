@@ -124,12 +124,7 @@ async function initialize(launcher: Launcher, cluster: string, password: string,
     '--locale=C',
     ...(durable ? [] : ['--no-sync']),
   ];
-  const initdb = launcher.initdb(draft, (path) => [
-    '-D',
-    `${path}/data`,
-    `--pwfile=${path}/password`,
-    ...options,
-  ]);
+  const initdb = launcher.initdb(draft, (path) => ['-D', `${path}/data`, `--pwfile=${path}/password`, ...options]);
   const { output } = await outputUntil(initdb);
   if (initdb.exitCode !== 0) throw failure('be created', output, initdb.exitCode);
   renameSync(join(draft, 'data'), cluster);

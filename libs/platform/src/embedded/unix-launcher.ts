@@ -69,7 +69,9 @@ export class UnixLauncher implements Launcher {
   }
 
   private isReachable(): boolean {
-    return !this.account || spawnSync(this.pathOf('postgres'), ['--version'], { ...this.account, cwd: '/' }).status === 0;
+    return (
+      !this.account || spawnSync(this.pathOf('postgres'), ['--version'], { ...this.account, cwd: '/' }).status === 0
+    );
   }
 
   /** For an installation that this user cannot write, or that `nobody` cannot reach, as under /root. */

@@ -188,7 +188,10 @@ function explained(cause: unknown): SinewError {
 }
 
 function impatient(transport: typeof http | typeof https): Pick<typeof http, 'request'> {
-  const request = (options: http.RequestOptions, onResponse: (response: http.IncomingMessage) => void): http.ClientRequest => {
+  const request = (
+    options: http.RequestOptions,
+    onResponse: (response: http.IncomingMessage) => void,
+  ): http.ClientRequest => {
     const call = transport.request(options, (response) => {
       onResponse(response);
       // The client leaves a busy server's answer unread, which would hold its connection. Any other it has begun to read by then.
