@@ -1,4 +1,5 @@
 import { check, InputError, listOf } from '@sinew/core';
+import { isSameRate } from '@sinew/signal';
 import { z } from 'zod';
 import { readSmallFile } from '../dataset/dataset-files.js';
 import { readTextTable } from '../dataset/events-file.js';
@@ -13,7 +14,11 @@ import { entitiesOf, parseJson } from './bids-plan.js';
 export const BIDS_TYPES: Readonly<Record<string, string>> = { acc: 'ACCEL', mag: 'MAGN', trigger: 'TRIG' };
 
 const optionalRate = z.number().positive().optional().catch(undefined);
-const sidecarSchema = z.object({ PowerLineFrequency: optionalRate, SamplingFrequency: optionalRate });
+const sidecarSchema = z.object({
+  PowerLineFrequency: optionalRate,
+  SamplingFrequency: optionalRate,
+  RecordingDuration: optionalRate,
+});
 
 export interface Described {
   readonly manifest: Manifest;
@@ -21,6 +26,8 @@ export interface Described {
   readonly warnings: readonly string[];
   /** The label of a recording that has no other. */
   readonly task?: string;
+  /** How long it is said to last. */
+  readonly seconds?: number;
 }
 
 /** A recording as its sidecars describe it. */
@@ -28,13 +35,13 @@ export function withSidecars(file: PlannedFile, manifest: Manifest, inFile: read
   const sidecars = file.companions
     .filter(({ path }) => path.endsWith('emg.json'))
     .map((json) => check(sidecarSchema, parseJson(readSmallFile(json), json.path), json.path));
-  const [mainsHz, sampleRateHz] = (['PowerLineFrequency', 'SamplingFrequency'] as const).map(
-    (key) => sidecars.findLast((sidecar) => sidecar[key])?.[key],
-  );
+  const [mainsHz, sampleRateHz, seconds] = (
+    ['PowerLineFrequency', 'SamplingFrequency', 'RecordingDuration'] as const
+  ).map((key) => sidecars.findLast((sidecar) => sidecar[key])?.[key]);
   const task = entitiesOf(file.path)
     .find((entity) => entity.startsWith('task-'))
     ?.slice('task-'.length);
-  const described = { manifest: { ...manifest, mainsHz, sampleRateHz }, channels: inFile, warnings: [], task };
+  const described = { manifest: { ...manifest, mainsHz, sampleRateHz }, channels: inFile, warnings: [], task, seconds };
   const listing = file.companions.findLast(({ path }) => path.endsWith('channels.tsv'));
   if (!listing) return described;
 
@@ -63,5 +70,20 @@ export function withSidecars(file: PlannedFile, manifest: Manifest, inFile: read
     };
   });
   const bad = channels.filter((_, c) => cellOf(rowOf(c), 'status') === 'bad').map(({ name }) => name);
-  return { ...described, channels, warnings: bad.length > 0 ? [`Marked bad in ${listing.path}: ${listOf(bad)}.`] : [] };
+  const disagreements = channels.flatMap(({ name, unit, sampleRateHz: rate }, c) => {
+    const listedUnit = unitOf(cellOf(rowOf(c), 'units'));
+    const listedRate = Number(cellOf(rowOf(c), 'sampling_frequency'));
+    return [
+      ...(listedUnit && listedUnit !== unit ? [{ name, text: `${listedUnit} where the file gives ${unit}` }] : []),
+      ...(listedRate && rate && !isSameRate(listedRate, rate)
+        ? [{ name, text: `${listedRate} Hz where the file gives ${rate} Hz` }]
+        : []),
+    ];
+  });
+  const warnings = [...Map.groupBy(disagreements, ({ text }) => text)].map(
+    ([text, group]) =>
+      `${listing.path} gives ${text}, for ${listOf(group.map(({ name }) => name))}. The file's is used.`,
+  );
+  if (bad.length > 0) warnings.push(`Marked bad in ${listing.path}: ${listOf(bad)}.`);
+  return { ...described, channels, warnings };
 }

@@ -1,8 +1,9 @@
 import { InputError } from '@sinew/core';
+import { isSameRate } from '@sinew/signal';
 import { runsOfEvents } from '../columns/label-runs.js';
 import { checkChannelCount, CHUNK_VALUES } from '../reading/limits.js';
-import type { Reader } from '../reading/reader.js';
-import { readExactly } from '../reading/source.js';
+import { type OpenRecording, type Reader, withWarnings } from '../reading/reader.js';
+import { type ByteSource, readExactly } from '../reading/source.js';
 import { headText } from '../reading/text.js';
 import { kindOf, unitOf } from '../columns/units.js';
 import { BLOCK_BYTES, C3dParameters } from './c3d-parameters.js';
@@ -32,18 +33,33 @@ export const c3dReader: Reader = {
     }
     const frameValues = VALUES_PER_POINT * points + analogValues;
     const frameBytes = frameValues * (pointScale < 0 ? 4 : 2);
-    const frames = lastFrame === 0xffff ? longFrameCount(parameters, firstFrame) : lastFrame - firstFrame + 1;
+    const stated = lastFrame === 0xffff ? longFrameCount(parameters, firstFrame) : lastFrame - firstFrame + 1;
     const dataAt = (dataBlock - 1) * BLOCK_BYTES;
+    const spareBytes = source.size - dataAt - stated * frameBytes;
+    const isUncounted = lastFrame === 0xffff && stated <= 0xffff && spareBytes >= Math.max(BLOCK_BYTES, frameBytes);
+    const frames = isUncounted ? heldFrameCount(source, dataAt, frameBytes) : stated;
     if (dataAt + frames * frameBytes > source.size) {
       throw new InputError(source.name, `too short for its ${frames} frames. It looks cut off: copy it again.`);
     }
 
     const sampleRateHz = Number((frameRateHz * perFrame).toPrecision(7));
+    const [analogRateHz = sampleRateHz] = parameters.numbers('ANALOG:RATE');
+    const [pointFrames = frames] = parameters.numbers('POINT:FRAMES', true);
+    const notes = [
+      isUncounted && `The header counts frames only up to 65,535, so the file's size gives their number: ${frames}.`,
+      frames < 0x7fff &&
+        pointFrames > 0 &&
+        pointFrames !== frames &&
+        `The header's ${frames} frames are read, but POINT:FRAMES states ${pointFrames}.`,
+      analogRateHz > 0 &&
+        !isSameRate(analogRateHz, sampleRateHz) &&
+        `The header's ${sampleRateHz} Hz is used, but ANALOG:RATE states ${analogRateHz} Hz.`,
+    ];
     const [labels, units, descriptions] = ['LABELS', 'UNITS', 'DESCRIPTIONS'].map((name) =>
       parameters.texts(`ANALOG:${name}`),
     );
     const people = parameters.texts('SUBJECTS:NAMES').filter(Boolean);
-    return {
+    const file: OpenRecording = {
       format: 'c3d',
       channels: Array.from({ length: count }, (_, c) => {
         // Vicon leads a label with its subject's name.
@@ -83,8 +99,16 @@ export const c3dReader: Reader = {
         );
       },
     };
+    return withWarnings(file, () => notes);
   },
 };
+
+/** The frames up to the zeros that fill the last block. */
+function heldFrameCount(source: ByteSource, dataAt: number, frameBytes: number): number {
+  const last = source.read(source.size - BLOCK_BYTES, BLOCK_BYTES);
+  const end = source.size - BLOCK_BYTES + last.findLastIndex((byte) => byte !== 0) + 1;
+  return Math.min(Math.ceil((end - dataAt) / frameBytes), Math.floor((source.size - dataAt) / frameBytes));
+}
 
 /** The header's 16 bits end at frame 65,535. */
 function longFrameCount(parameters: C3dParameters, firstFrame: number): number {

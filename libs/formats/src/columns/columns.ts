@@ -57,7 +57,7 @@ export function withColumnRoles(file: OpenRecording, place: string, hints: ReadH
         start: Math.round(run.start * scale),
         end: Math.round(run.end * scale),
       }));
-      return { labels, warnings: [...notes, ...found.warnings] };
+      return { ...found, labels, warnings: [...notes, ...found.warnings] };
     },
   };
 }

@@ -1,6 +1,5 @@
-import { unitOf } from './units.js';
+import { perSecondOf } from './units.js';
 
-const PER_SECOND: Partial<Record<string, number>> = { s: 1, ms: 1e3, µs: 1e6, ns: 1e9, min: 1 / 60 };
 /** Rates from here up to a thousand times as much are plausible, so one unit fits any step. */
 const SLOWEST_PLAUSIBLE_HZ = 20;
 
@@ -57,9 +56,9 @@ function wholeTicksOf(stamps: Float64Array): Float64Array {
 
 /** The rate of a time column. `givenHz` settles what the column leaves open, and only that. */
 export function rateOf(pace: Pace, unit: string, givenHz?: number): { sampleRateHz: number; warning?: string } {
-  const stated = PER_SECOND[unitOf(unit)];
-  const likely = ['s', 'ms', 'µs'].find((name) => (PER_SECOND[name] ?? 0) / pace.step >= SLOWEST_PLAUSIBLE_HZ) ?? 'ns';
-  const measured = (stated ?? PER_SECOND[likely] ?? 1) / pace.step;
+  const stated = perSecondOf(unit);
+  const likely = ['s', 'ms', 'µs'].find((name) => (perSecondOf(name) ?? 0) / pace.step >= SLOWEST_PLAUSIBLE_HZ) ?? 'ns';
+  const measured = (stated ?? perSecondOf(likely) ?? 1) / pace.step;
   if (givenHz !== undefined) {
     const fits = (rate: number): boolean => Math.abs(rate / givenHz - 1) <= (pace.isEven ? 0.005 + pace.doubt : 0.1);
     const isCount = Math.abs(pace.step - 1) < 1e-9;

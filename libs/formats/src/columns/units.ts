@@ -24,6 +24,11 @@ export function unitOf(written: string): string {
   return SPELLINGS.find(([pattern]) => pattern.test(text))?.[1] ?? text;
 }
 
+const PER_SECOND: Partial<Record<string, number>> = { s: 1, ms: 1e3, µs: 1e6, ns: 1e9, min: 1 / 60 };
+
+/** How many of a unit of time make a second. */
+export const perSecondOf = (written: string): number | undefined => PER_SECOND[unitOf(written)];
+
 export function isUnit(written: string): boolean {
   const text = bare(written);
   return OTHER_UNITS.test(text) || SPELLINGS.some(([pattern]) => pattern.test(text));
@@ -44,6 +49,8 @@ export function splitUnit(heading: string): { name: string; unit: string } {
 }
 
 const KINDS: readonly (readonly [RegExp, string])[] = [
+  // Shimmer's amplifier has a status byte, as in `EMG_Status1_CAL`.
+  [/_status\d?(?:_|$)/i, 'trigger'],
   [/emg/i, 'emg'],
   [/fmg|(?<![a-z])fsr/i, 'fmg'],
   [/(?<![a-z])acc(?:el\w*|[xyz])?(?![a-z])/i, 'acc'],

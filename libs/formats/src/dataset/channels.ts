@@ -16,7 +16,7 @@ export function keptChannels(inFile: readonly FileChannel[], manifest: Manifest,
   const wanted: NonNullable<Manifest['channels']> =
     manifest.channels ?? names.map((_, index) => ({ source: index + 1 }));
   const channels = wanted.map(({ source, kind, site: givenSite, unit: givenUnit }) => {
-    const index = typeof source === 'number' ? source - 1 : indexOfName(names, source);
+    const index = typeof source === 'number' ? source - 1 : indexOfName(inFile, source);
     if (index < 0 || index >= names.length) {
       throw new InputError(
         path,
@@ -51,9 +51,11 @@ export function keptChannels(inFile: readonly FileChannel[], manifest: Manifest,
   return channels;
 }
 
-/** As written, else in any letter case, else without the unit that its heading has, else as a position in quotes. */
-function indexOfName(names: readonly string[], source: string): number {
+/** As written, else in any letter case, else without the unit that its heading has, else as a position in quotes or by its alias. */
+function indexOfName(channels: readonly FileChannel[], source: string): number {
+  const names = channels.map(({ name }) => name);
   if (names.includes(source)) return names.indexOf(source);
   const index = names.findIndex((name) => isSameName(name, source) || isSameName(name, splitUnit(source).name));
-  return index < 0 && /^\d+$/.test(source) ? Number(source) - 1 : index;
+  if (index >= 0) return index;
+  return /^\d+$/.test(source) ? Number(source) - 1 : channels.findIndex(({ alias = '' }) => isSameName(alias, source));
 }

@@ -1,6 +1,7 @@
 import { check, InputError, parseYaml } from '@sinew/core';
 import { z } from 'zod';
 import { rawFormatSchema } from '../raw/raw-format.js';
+import { AXES } from '../reading/reader.js';
 import { cleanText, decodeText, isEncoding, isGuessed } from '../reading/text.js';
 import { unitOf } from '../columns/units.js';
 import { eventsPatternProblem, patternProblem } from './path-pattern.js';
@@ -66,6 +67,13 @@ export const manifestSchema = z
     decimal: z.enum(['point', 'comma']).optional(),
     dropIncompleteRows: z.boolean().optional(),
     variable: text.optional(),
+    axes: z
+      .array(z.enum(AXES))
+      .refine(
+        (axes) => axes.includes('sample') && new Set(axes).size === axes.length,
+        'needs sample, and no name twice, as in [trial, sample, channel].',
+      )
+      .optional(),
     sheet: nameOrPosition.optional(),
     stream: text.optional(),
   })
@@ -106,7 +114,7 @@ export function decodeManifest(bytes: Uint8Array, fileName: string): string {
 export function parseManifest(bytes: Uint8Array, fileName: string = MANIFEST_NAME): Manifest {
   const text = decodeManifest(bytes, fileName);
   // To YAML a value that begins with a brace is a set of keys.
-  const quoted = text.replace(/^((?:files|events): +)(\{[^'\r\n]*?)(?= +#| *$)/gm, "$1'$2'");
+  const quoted = text.replace(/^((?:files|events|variable): +)(\{[^'\r\n]*?)(?= +#| *$)/gm, "$1'$2'");
   const { value, place } = parseYaml(quoted, fileName);
   return check(manifestSchema, value, place);
 }

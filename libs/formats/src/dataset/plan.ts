@@ -121,7 +121,7 @@ function planByPattern(
         `its events should be in ${eventsPath}, by ${MANIFEST_NAME}, but there is no such file.`,
       );
     }
-    const [main, ...companions] = wfdbFilesOf(file, byPath, byFolder) ?? [file];
+    const [main, ...companions] = wfdbFilesOf(file, byPath, byFolder) ?? brainVisionFilesOf(file, byPath) ?? [file];
     if (!recordings.has(main.path))
       recordings.set(main.path, {
         ...main,
@@ -132,6 +132,13 @@ function planByPattern(
   }
   if (recordings.size === 0) throw new InputError(`${MANIFEST_NAME}, events`, 'names the recordings themselves.');
   return { manifest, recordings: [...recordings.values()] };
+}
+
+/** A BrainVision recording's files, led by its samples as a WFDB record's are. */
+function brainVisionFilesOf(file: DatasetFile, byPath: Map<string, DatasetFile>): DatasetFile[] | undefined {
+  const stem = /^(.*)\.(?:vhdr|vmrk|eeg|dat)$/i.exec(file.path)?.[1];
+  if (stem === undefined || !byPath.has(`${stem}.vhdr`)) return undefined;
+  return ['eeg', 'dat', 'vhdr', 'vmrk'].flatMap((extension) => byPath.get(`${stem}.${extension}`) ?? []);
 }
 
 /** A WFDB record's files, led by the one that holds its samples, as that is the one whose hash tells it from another. */

@@ -13,6 +13,7 @@ import { type Finding, SignalCheck } from './findings.js';
 import { fillUnlabelled, lookAlikeWarnings, nameLabels } from './labels.js';
 import type { Manifest } from './manifest.js';
 import type { PlannedFile } from './dataset-plan.js';
+import { listedLabels, runsOfListed } from './sample-labels.js';
 
 /** The subject or session of a data set whose pattern captures none. */
 const ONLY = '1';
@@ -45,8 +46,9 @@ export async function readRecording(
   const beside = (name: string): string | undefined =>
     [planned, ...companions].find((other) => other.path === posix.join(posix.dirname(path), name))?.localPath;
   using source = openSource(localPath, path, beside);
-  // Events are placed by time, so the samples must keep time.
-  const file = await openRecording(source, { fillTimeGaps: planned.events !== undefined, ...given });
+  const inOrder = planned.events && (await listedLabels(planned.events, given));
+  // Events are placed by time, so the samples must keep time. Labels in order go by rows, so those must stay as they are.
+  const file = await openRecording(source, { fillTimeGaps: planned.events !== undefined && !inOrder, ...given });
   const described: Described = planned.isBids
     ? withSidecars(planned, given, file.channels)
     : { manifest: given, channels: file.channels, warnings: [] };
@@ -72,11 +74,18 @@ export async function readRecording(
   await aligned.close();
   await destination.close?.();
 
-  const listed = planned.events && readEvents(planned.events, rate, manifest);
-  const fromEvents = listed && runsOfEvents(listed.events, rate, sampleCount);
-  const own = atKeptRate(found.labels, file, rate, sampleCount);
+  const trials = found.trials && atKeptRate(found.trials, file, rate, sampleCount);
+  const listed = inOrder ? undefined : planned.events && readEvents(planned.events, rate, manifest);
+  const fromEvents = inOrder
+    ? runsOfListed(inOrder, planned.events?.path ?? path, sampleCount, trials)
+    : listed && runsOfEvents(listed.events, rate, sampleCount);
+  const own = withoutNeedlessSet(atKeptRate(found.labels, file, rate, sampleCount), file.labelSet, manifest);
   const whole = captures.label ?? (own.length === 0 ? described.task : undefined);
-  const written = fromEvents?.labels ?? (whole === undefined ? own : [{ start: 0, end: sampleCount, label: whole }]);
+  const repetitions = trials?.map((trial, t) => ({ ...trial, repetition: String(t + 1) }));
+  const stretches = repetitions ?? [{ start: 0, end: sampleCount }];
+  const written =
+    fromEvents?.labels ?? (whole === undefined ? own : stretches.map((run) => ({ ...run, label: whole })));
+  const seconds = sampleCount / rate;
   const named = fillUnlabelled(nameLabels(written, manifest, path, file.restLabel), manifest.unlabelled, sampleCount);
   const unlabelled: Finding[] =
     named.length === 0 ? [{ kind: 'unlabelled', message: 'None of its samples has a label.' }] : [];
@@ -92,6 +101,11 @@ export async function readRecording(
     warnings: [
       ...found.warnings,
       ...described.warnings,
+      ...(Math.abs((described.seconds ?? seconds) - seconds) > Math.max(1, 0.01 * seconds)
+        ? [
+            `Its sidecar gives a RecordingDuration of ${String(described.seconds)} s, but it lasts ${seconds.toFixed(1)} s.`,
+          ]
+        : []),
       ...(listed?.warnings ?? []),
       ...(fromEvents?.warnings ?? []),
       ...lookAlikeWarnings(named),
@@ -100,8 +114,19 @@ export async function readRecording(
   };
 }
 
+/** Where the pattern names the set, as `S{subject}_E2.mat` does, no other set's labels can be taken for its own. */
+function withoutNeedlessSet(runs: LabelRun[], labelSet: string | undefined, { files }: Manifest): LabelRun[] {
+  if (labelSet === undefined || !files.split(/[^a-z\d]/i).includes(labelSet)) return runs;
+  return runs.map((run) => ({ ...run, label: run.label.replace(`${labelSet}-`, '') }));
+}
+
 /** The file counts labels at its fastest channel, which need not be among those kept. */
-function atKeptRate(runs: readonly LabelRun[], file: OpenRecording, keptRate: number, sampleCount: number): LabelRun[] {
+function atKeptRate<Run extends Pick<LabelRun, 'start' | 'end'>>(
+  runs: readonly Run[],
+  file: OpenRecording,
+  keptRate: number,
+  sampleCount: number,
+): Run[] {
   const scale = keptRate / Math.max(...file.channels.map(({ sampleRateHz }) => sampleRateHz ?? keptRate));
   const at = (sample: number): number => Math.min(sampleCount, Math.round(sample * scale));
   return runs

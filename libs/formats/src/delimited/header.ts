@@ -1,18 +1,10 @@
 import { InputError } from '@sinew/core';
 import { isUnit, splitUnit, unitOf } from '../columns/units.js';
 import { isComment, numberOf, splitCells, withoutGuard } from './cells.js';
-import { KEYED_LINE } from './patterns.js';
+import type { Heading } from './heading.js';
 import { isPersonal } from './personal.js';
 import type { Probe } from './probe.js';
 import { statedRateOf } from './stated-rate.js';
-
-export interface Heading {
-  /** As written, with its unit. */
-  readonly text: string;
-  readonly name: string;
-  readonly unit: string;
-  readonly sampleRateHz?: number;
-}
 
 const RATE_CELL = /^\(?([\d.,]+) ?Hz\)?$/i;
 const PERIOD_CELL = /^\(?[\d.,e-]+ ?s\)?$/i;
@@ -32,13 +24,6 @@ export function headingsOf(probe: Probe, fileName: string): Heading[] | undefine
     const line = above[at].replace(/^\s*(?:#+(?![,;\t])|%|\/\/)\s*/, '');
     if (/^[\s,;|"=_*+-]*$/.test(line) || isPersonal(line)) continue;
     const cells = dialect.separator === ' ' ? spacedHeadings(line, width) : splitCells(line, dialect);
-    const key = KEYED_LINE.exec(line)?.[1];
-    if (key !== undefined) {
-      const values = cells.length > width ? cells.slice(1) : ['', ...cells.slice(1)];
-      if (key === 'UnitName') units = values;
-      if (key === 'ChannelTitle') names = values;
-      continue;
-    }
     const filled = cells.filter((cell) => cell !== '');
     const most = (test: (cell: string) => boolean): boolean => 2 * filled.filter(test).length > filled.length;
     if (most((cell) => RATE_CELL.test(cell))) rates = cells;

@@ -7,7 +7,7 @@ export const [LINE_FEED, CARRIAGE_RETURN] = [0x0a, 0x0d];
 const UTF8_MARK = Buffer.from([0xef, 0xbb, 0xbf]);
 
 /** The file in blocks of whole lines, each with its line end. UTF-16 comes out as UTF-8, and other bytes as they are. */
-export function* lineBlocks(source: ByteSource): Generator<Buffer> {
+export function* lineBlocks(source: ByteSource): Generator<Buffer, undefined> {
   const head = source.read(0, 512);
   const wide = wideEncodingOf(head);
   const width = wide ? 2 : 1;
@@ -31,6 +31,21 @@ export function* lineBlocks(source: ByteSource): Generator<Buffer> {
     const block = decoder ? Buffer.from(decoder.decode(bytes.subarray(0, end))) : bytes.subarray(0, end);
     yield isLast && block.at(-1) !== LINE_FEED ? Buffer.concat([block, Buffer.of(LINE_FEED)]) : block;
     offset = isLast ? source.size : offset + end;
+  }
+}
+
+/** The blocks with each line, as Latin-1 and counted from 0, replaced by what `rewrite` makes of it. */
+export function* rewritten(
+  blocks: Iterable<Buffer>,
+  rewrite: (line: string, at: number) => string,
+): Generator<Buffer, undefined> {
+  let at = 0;
+  for (const block of blocks) {
+    const lines = block
+      .toString('latin1')
+      .split(/\r\n?|\n/)
+      .slice(0, -1);
+    yield Buffer.from(`${lines.map((line) => rewrite(line, at++)).join('\n')}\n`, 'latin1');
   }
 }
 

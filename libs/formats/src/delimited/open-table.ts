@@ -7,13 +7,10 @@ import type { Findings, OpenRecording, ReadHints, SampleSink } from '../reading/
 import type { ByteSource } from '../reading/source.js';
 import { GUESSED_ENCODING_WARNING } from '../reading/text.js';
 import { type Pace, paceOf, rateOf, StampWatch } from '../columns/time-stamps.js';
-import { lineBlocks } from './line-blocks.js';
+import { looksWide } from './channels-in-rows.js';
 import type { Probe } from './probe.js';
 import { RowScanner, type Rows } from './row-scanner.js';
 import type { Table } from './table.js';
-
-/** A short file of a dense grid of electrodes may be as wide as this. */
-const MAX_CHANNELS_OF_FEW_ROWS = 64;
 
 interface TextFile {
   readonly source: ByteSource;
@@ -31,9 +28,10 @@ export function openTable(format: string, file: TextFile): OpenRecording {
   const scanner = new RowScanner(probe, table, source.name, hints);
   const first = [...scanner.scan(probe.block, probe.dataOffset)];
   const rows = first.reduce((sum, { samples }) => sum + lengthOf(samples), 0);
-  if (source.size < LIMITS.lineBytes && table.channels.length > Math.max(4 * rows, MAX_CHANNELS_OF_FEW_ROWS)) {
+  if (source.size < LIMITS.lineBytes && !hints.axes && looksWide(rows, table.channels.length)) {
     const problem = `has ${rows} rows of ${table.channels.length} columns, so each row looks like a channel.`;
-    throw new InputError(source.name, `${problem} Save it with a row for each sample and a column for each channel.`);
+    const cure = 'If it is, give axes: [channel, sample] in dataset.yaml, or axes: [trial, sample] if it is a trial.';
+    throw new InputError(source.name, `${problem} ${cure}`);
   }
   const pace = table.time && !table.isRagged ? paceOf(stampsOf(first)) : undefined;
   const stated = table.channels[0].sampleRateHz;
@@ -46,8 +44,7 @@ export function openTable(format: string, file: TextFile): OpenRecording {
 
   function* allRows(): Generator<Rows> {
     yield* first.splice(0);
-    if (source.size < LIMITS.lineBytes) return;
-    for (const block of lineBlocks(source).drop(1)) yield* scanner.scan(block, 0);
+    for (const block of probe.laterBlocks) yield* scanner.scan(block, 0);
   }
   return {
     format,

@@ -6,8 +6,9 @@ import type { ByteSource } from '../reading/source.js';
 import { isGuessed, LEGACY_ENCODING } from '../reading/text.js';
 import { clockOf, type Dialect, isComment, isFailedFormula, isGap, isNumber, splitCells } from './cells.js';
 import { decimalOf, separatorOf } from './dialect.js';
+import type { Heading } from './heading.js';
 import { afterLineEnd, endOfRow, lineBlocks } from './line-blocks.js';
-import { KEYED_LINE, LABEL } from './patterns.js';
+import { LABEL } from './patterns.js';
 
 const MAX_PREAMBLE_LINES = 2000;
 const BODY_LINES = 64;
@@ -26,6 +27,10 @@ export interface Probe {
   /** The first block of lines, and where in it the samples start. */
   readonly block: Buffer;
   readonly dataOffset: number;
+  /** The blocks that follow it. */
+  readonly laterBlocks: Iterable<Buffer>;
+  /** Where they are known already. */
+  readonly headings?: Heading[];
   readonly decode: (bytes: Uint8Array) => string;
   /** Whether `decode` has met text that is not Unicode, with no encoding given. */
   readonly hasGuessed: () => boolean;
@@ -37,8 +42,13 @@ const hasNumber = (line: string): boolean =>
   /(?:^|[\s,;|"])[-+−]?[.,]?\d[\d.]*(?:e[+-]?\d+)?(?:$|[\s,;|"])/i.test(line);
 
 /** Finds the dialect, and where the samples start. */
-export function probeText(source: ByteSource, hints: ReadHints, given?: Partial<Dialect>): Probe {
-  const [block = Buffer.alloc(0)] = lineBlocks(source);
+export function probeText(
+  source: ByteSource,
+  hints: ReadHints,
+  given?: Partial<Dialect>,
+  blocks: IteratorObject<Buffer, undefined> = lineBlocks(source),
+): Probe {
+  const block = blocks.next().value ?? Buffer.alloc(0);
   const [unicode, legacy] = [new TextDecoder(), new TextDecoder(hints.encoding ?? LEGACY_ENCODING)];
   let hasGuessed = false;
   const decode = (bytes: Uint8Array): string => {
@@ -54,7 +64,7 @@ export function probeText(source: ByteSource, hints: ReadHints, given?: Partial<
     const line = decode(block.subarray(at, end));
     lines.push(line);
     offsets.push(at);
-    if (!isBlank(line) && !isComment(line) && !KEYED_LINE.test(line) && hasNumber(line)) {
+    if (!isBlank(line) && !isComment(line) && hasNumber(line)) {
       body.push(line);
       run = /^[\s",;]*[-+−]?[.,]?\d/.test(line) ? run + 1 : run + 0.25;
     }
@@ -80,6 +90,7 @@ export function probeText(source: ByteSource, hints: ReadHints, given?: Partial<
     numeric,
     block,
     dataOffset: offsets[first],
+    laterBlocks: blocks,
     decode,
     hasGuessed: () => hasGuessed,
   };
@@ -128,7 +139,6 @@ function firstRowOf(lines: readonly string[], split: (line: string) => string[],
       !isRow ||
       isStray ||
       isComment(lines[at]) ||
-      KEYED_LINE.test(lines[at]) ||
       isNames(cells) ||
       (cells.length === 1 && !isNumber(cells[0]) && numeric[0] > 0)
     )

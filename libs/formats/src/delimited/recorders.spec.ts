@@ -18,7 +18,7 @@ it.each<[string, string, string[]]>([
     'AcqKnowledge',
     'grip.acq\n0.5 msec/sample\n2 channels\nEMG100C\nmV\nEMG100C\nmV\nmilliSec\tCH1\tCH2\t\n\t100\t100\t\n' +
       rows((a, b, i) => `${i / 2}\t${a}\t${b}\t`),
-    ['CH1 2000', 'CH2 2000'],
+    ['EMG100C mV 2000', 'EMG100C #2 mV 2000'],
   ],
   [
     'Vicon Nexus',

@@ -20,8 +20,6 @@ export interface Rows {
 const MAX_FLOAT32 = 3.4028235e38;
 const MAX_FOOTER_LINES = 100;
 const SUMMARY = /^(?:mean|average|median|min|max|sum|total|sd|std|stdev|rms):?$/i;
-/** Vicon Nexus writes more tables below that of its devices. */
-const NEXT_SECTION = /^(?:Trajectories|Model Outputs|Joints|Segments)[,;\t]*$/;
 
 /** Turns the blocks of one file into rows, and keeps count of its lines. */
 export class RowScanner {
@@ -35,7 +33,6 @@ export class RowScanner {
   private firstInnerBlank?: number;
   private dropped = 0;
   private hasRows = false;
-  private nextSection?: number;
 
   constructor(
     private readonly probe: Probe,
@@ -52,7 +49,6 @@ export class RowScanner {
     return [
       inner && `Empty rows among the samples are passed over, first at line ${inner}. Write NaN to mark a gap.`,
       this.footer && `The text from line ${this.footer.line} on holds no samples, and is passed over.`,
-      this.nextSection && `The tables from line ${this.nextSection} on are not of devices, and are passed over.`,
       this.dropped > 0 && `Incomplete rows that were dropped: ${this.dropped}.`,
     ].filter((warning) => typeof warning === 'string');
   }
@@ -60,7 +56,7 @@ export class RowScanner {
   *scan(block: Buffer, from: number): Generator<Rows> {
     const { separator, decimal, isSpaced } = this.probe.dialect;
     const channels = this.table.channels.length;
-    for (let at = from; at < block.length && !this.nextSection;) {
+    for (let at = from; at < block.length;) {
       const lineBytes = Math.max(2 * channels, endOfLine(block, at) - at);
       const capacity = Math.min(
         Math.ceil((1.25 * (block.length - at)) / lineBytes),
@@ -78,7 +74,7 @@ export class RowScanner {
         row: 0,
       };
       const labels = [{ row: 0, label: this.label }];
-      while (state.at < block.length && state.row < capacity && !this.nextSection) {
+      while (state.at < block.length && state.row < capacity) {
         const before = state.row;
         if (!isSpaced && this.line >= this.firstLine) readPlainRows(block, state);
         if (state.row > before) this.countRows(state.row - before);
@@ -124,10 +120,6 @@ export class RowScanner {
     const text = this.probe.decode(bytes);
     if (this.line < this.firstLine || isComment(text)) return false;
     const { dialect } = this.probe;
-    if (NEXT_SECTION.test(text)) {
-      this.nextSection = this.line + 1;
-      return false;
-    }
     const cells = splitCells(text, dialect);
     // LabChart adds a comment to the end of its row.
     if (cells.at(this.table.width)?.startsWith('#')) cells.length = this.table.width;

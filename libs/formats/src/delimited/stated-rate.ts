@@ -4,13 +4,11 @@ const NAME = String.raw`(?:sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|(?<![a-z])
 const UNIT = String.raw`(k?hz|ks\/s|[mµu]?s(?:ec)?(?![a-z/]))?`;
 const NUMBER = String.raw`(\d{1,2} \d{3}(?!\d)|\d(?:[\d.,]*\d)?(?:e[+-]?\d+)?)`;
 const STATED = new RegExp(String.raw`${NAME}([\s"':=,;([_]*)${UNIT}([\s"':=,;)\]]*)${NUMBER}\s*${UNIT}`, 'i');
-/** Vicon Nexus writes the rate by itself, under the title of a section. */
-const VICON = /^Devices[,;\t]*\n(\d+)[,;\t]*$/m;
 
 /** The rate that a preamble states, as in `Sampling rate: 2 kHz`. */
 export function statedRateOf(lines: readonly string[]): number | undefined {
   const match = lines.map((line) => STATED.exec(line.slice(0, 500))).find((found) => found !== null);
-  if (!match) return Number(VICON.exec(lines.join('\n'))?.[1]) || undefined;
+  if (!match) return undefined;
   const unit = (match.at(2) ?? match.at(5) ?? 'hz').toLowerCase();
   // A "rate" in seconds is a period, and loosely meant.
   if (!unit.startsWith('k') && unit !== 'hz') return undefined;

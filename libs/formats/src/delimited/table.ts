@@ -4,8 +4,9 @@ import { cleanText } from '../reading/text.js';
 import { isUnixTime } from '../columns/time-stamps.js';
 import { kindOf, unitOf } from '../columns/units.js';
 import { clockOf, isGap, isNumber, numberOf } from './cells.js';
-import { type Heading, headingsOf } from './header.js';
-import { LABEL } from './patterns.js';
+import { headingsOf } from './header.js';
+import type { Heading } from './heading.js';
+import { COUNTER, LABEL, NOTE, TIME } from './patterns.js';
 import type { Probe } from './probe.js';
 import { statedRateOf } from './stated-rate.js';
 
@@ -30,20 +31,14 @@ export interface Table {
   readonly warnings: readonly string[];
 }
 
-export const TIME =
-  /^(?:(?:elapsed|rel(?:ative)?|unix|lsl|device|system|date)[ _]?)?(?:t|time|times|time[ _]?stamps?|ts|zeit|temps|tiempo|tempo|tijd|czas|время|时间|時間|시간|elapsed|epoch|x_value)(?:[ _/,]*(?:in )?(s|secs?|seconds|ms|millis|[uµμ]s|ns))?$/iu;
 /** As in `host_time` or `SampleTimeFine`. Such a column is time if it also never falls. */
 const TIME_WORD = /time|stamp|tick|clock/i;
 const TIME_UNITS = ['s', 'ms', 'µs', 'ns', 'min'];
-const COUNTER =
-  /^(?:#|n|no\.?|nr\.?|id|idx|index|row|nseq|seq(?:uence)?|count(?:er)?|unnamed: 0|(?:sample|frame|packet|sub[ _]?frame)s?(?:[ _]?(?:#|id|idx|index|no\.?|nr|num(?:ber)?|count(?:er)?))?)$/i;
-const NOTE =
-  /^(?:subject|participant|session|trial|(?:re)?repetition|rep|date|markers?|events?|annotations?|notes?|comments?|.* time series)(?:[ _]?id)?$/i;
 
 /** Gives each column of a table its role, by the hints, its heading and its first cells. */
 export function tableOf(probe: Probe, fileName: string, hints: ReadHints): Table {
   const warnings: string[] = [];
-  const written = headingsOf(probe, fileName);
+  const written = probe.headings ?? headingsOf(probe, fileName);
   const isNumbered = !written && hasNumberedHeader(probe.rows);
   if (isNumbered) warnings.push('The first row counts the columns, so it is taken as the header.');
   const headerRows = Number(isNumbered || (written !== undefined && hasRowOfCounts(probe.rows)));
@@ -133,7 +128,7 @@ function timeUnitOf({ name, unit }: Heading): string {
   return TIME_UNITS.includes(written) ? written : '';
 }
 
-/** AcqKnowledge writes each channel's number of samples under its name, and nothing under that of the time. */
+/** AcqKnowledge writes each channel's number of samples under its name, even where the header above has been removed. */
 function hasRowOfCounts([first, ...rest]: Probe['rows']): boolean {
   const counts = first.slice(1).filter((cell) => cell !== '');
   return (

@@ -107,7 +107,7 @@ it.each<[string, string | Promise<Buffer>, RegExp]>([
   ['a failed formula in the first row', 'emg\n#DIV/0!\n1.5\n2.5\n', /line 2, column 1: "#DIV\/0!"/],
   ['a row that is cut off', 'a,b,c\n1,2,3\n4,5,6\n7,8', /line 4: 2 columns where the rows above have 3.*cut off/],
   ['a short file that is cut off', 'a,b\n1,2\n3,4\n5', /line 4: 1 columns/],
-  ['printed lists', '[4, 5, 6]\n[7, 9, 8]\n', /column 1: its numbers have a bracket/],
+  ['a printed list that is not closed', '(4, 5, 6\n(7, 9, 8\n', /column 1: its numbers have a bracket/],
   ['two rows run together', `a,b\n${'1,2\n'.repeat(9)}5,67,8\n1,2\n`, /line 11: 3 columns/],
   ['two recordings in one file', 'left,right\n1,2\n3,4\nleft,right\n5,6\n', /line 4: text stands among the rows/],
   [
@@ -116,13 +116,14 @@ it.each<[string, string | Promise<Buffer>, RegExp]>([
     /line 100, column 2: has a number, but no heading/,
   ],
   [
-    'a row for each channel',
-    rowsOf(4, (i) =>
-      Array(500)
-        .fill(i + 7)
-        .join(),
-    ),
-    /4 rows of 500 columns/,
+    'a few long rows under a header',
+    `${Array.from({ length: 500 }, (_, c) => `s${c}`)}\n` +
+      rowsOf(4, (i) =>
+        Array(500)
+          .fill(i + 7)
+          .join(),
+      ),
+    /4 rows of 500 columns.*axes/,
   ],
   ['a header and nothing else', 'time,emg\n', /holds no samples/],
   ['two sheets of samples', xlsx({ Left: ROWS, Right: ROWS }), /several sheets hold samples: Left, Right/],

@@ -1,14 +1,15 @@
 // Level 5 MAT-files, by MathWorks' "MAT-File Format".
 import { constants, inflateSync } from 'node:zlib';
 import { InputError, messageOf, SinewError } from '@sinew/core';
+import type { Value, Variables } from '../arrays/value.js';
 import { type NumberArray, numbersOf, type NumberType } from '../reading/binary.js';
 import { LIMITS, sizeText } from '../reading/limits.js';
 import type { ByteSource } from '../reading/source.js';
-import type { MatValue, MatVariables } from './mat-value.js';
+import { charsOf, listOf, MATLAB_OBJECT } from './mat-values.js';
 
 const HEADER_BYTES = 128;
 const [MATRIX, COMPRESSED, UTF8] = [14, 15, 16];
-const CLASS = { cell: 1, struct: 2, char: 4, firstNumeric: 6, lastNumeric: 15, opaque: 17 };
+const CLASS = { cell: 1, struct: 2, char: 4, firstNumeric: 6, firstInteger: 8, lastNumeric: 15, opaque: 17 };
 const COMPLEX_FLAG = 0x800;
 
 const NUMBER_TYPES: Partial<Record<number, NumberType>> = {
@@ -31,7 +32,7 @@ interface Element {
   readonly data: Buffer;
 }
 
-export function readMat5(source: ByteSource): MatVariables {
+export function readMat5(source: ByteSource): Variables {
   try {
     const file = source.read(0, source.size);
     if (file.length < HEADER_BYTES) throw new RangeError('it ends inside its header');
@@ -67,7 +68,7 @@ class Parser {
     return elements;
   }
 
-  variable({ type, data }: Element, depth: number): [name: string, value: MatValue] {
+  variable({ type, data }: Element, depth: number): [name: string, value: Value] {
     if (depth > LIMITS.matNesting)
       throw new RangeError(`values are nested over the limit of ${LIMITS.matNesting} deep`);
     if (type === COMPRESSED) {
@@ -85,46 +86,49 @@ class Parser {
     if (parts.length < 3) return ['', { type: 'other' }];
     const [flags, dimensions, name, ...content] = parts;
     // A string, table or other object has no dimensions, so its name comes second.
-    if ((this.numbers(flags)[0] & 0xff) === CLASS.opaque)
-      return [dimensions.data.toString('latin1'), { type: 'other' }];
+    if ((this.numbers(flags)[0] & 0xff) === CLASS.opaque) return [dimensions.data.toString('latin1'), MATLAB_OBJECT];
     const value = this.value(this.numbers(flags)[0], dimensions, content, depth + 1);
     return [name.data.toString('latin1'), value];
   }
 
-  private value(flags: number, dimensions: Element, content: Element[], depth: number): MatValue {
+  private value(flags: number, dimensions: Element, content: Element[], depth: number): Value {
     const kind = flags & 0xff;
-    if (kind === CLASS.cell) return { type: 'cell', items: content.map((item) => this.variable(item, depth)[1]) };
+    const shape = Array.from(this.numbers(dimensions));
+    if (kind === CLASS.cell) {
+      const items = content.map((item) => this.variable(item, depth)[1]);
+      return listOf('cell', items, shape);
+    }
     if (content.length === 0) return { type: 'other' };
-    if (kind === CLASS.struct) return this.struct(content, depth);
-    if (kind === CLASS.char) return { type: 'text', text: this.text(content[0]) };
+    if (kind === CLASS.struct) return this.struct(content, shape, depth);
+    if (kind === CLASS.char) return charsOf(this.characters(content[0]), shape[0]);
     if (kind < CLASS.firstNumeric || kind > CLASS.lastNumeric || flags & COMPLEX_FLAG) return { type: 'other' };
 
-    const [shape, values] = [Array.from(this.numbers(dimensions)), this.numbers(content[0])];
+    const values = this.numbers(content[0]);
     if (shape.length < 2 || shape.some((size) => size < 0) || shape.reduce((a, b) => a * b) !== values.length) {
       throw new RangeError(`a ${shape.join('×')} array holds ${values.length} values`);
     }
-    return { type: 'numeric', shape, values };
+    return { type: 'numeric', shape, values, isInteger: kind >= CLASS.firstInteger };
   }
 
-  private struct([nameLength, names, ...values]: Element[], depth: number): MatValue {
+  private struct([nameLength, names, ...values]: Element[], shape: number[], depth: number): Value {
     const width = this.numbers(nameLength)[0];
     const count = Math.floor(names.data.length / width);
     if (!(count > 0 && count <= values.length)) return { type: 'other' };
     const nameOf = (field: number): string =>
       names.data.toString('latin1', field * width, (field + 1) * width).split('\0')[0];
-    const items = Array.from({ length: values.length / count }, (_, at): MatValue => {
+    const items = Array.from({ length: values.length / count }, (_, at): Value => {
       const own = values.slice(at * count, (at + 1) * count);
       return {
         type: 'struct',
         fields: new Map(own.map((value, field) => [nameOf(field), this.variable(value, depth)[1]])),
       };
     });
-    return items.length === 1 ? items[0] : { type: 'structs', items };
+    return items.length === 1 ? items[0] : listOf('structs', items, shape);
   }
 
-  private text(element: Element): string {
-    if (element.type === UTF8) return element.data.toString('utf8');
-    return Array.from(this.numbers(element).subarray(0, 1000), (code) => String.fromCharCode(code)).join('');
+  private characters(element: Element): ArrayLike<number> {
+    if (element.type !== UTF8) return this.numbers(element);
+    return numbersOf(Buffer.from(element.data.toString('utf8'), 'utf16le'), { type: 'uint16' });
   }
 
   private numbers({ type, data }: Element): NumberArray {

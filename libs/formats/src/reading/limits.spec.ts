@@ -2,7 +2,12 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import yazl from 'yazl';
 import { zipEntries } from '../dataset/zip.js';
-import { loadFile } from './load-file.js';
+import { loadFile, loadSource } from './load-file.js';
+import { memorySource } from './source.js';
+import { hdf5 } from '../testing/array-writers.js';
+import { bytesOf } from '../testing/bytes.js';
+import { mat4 } from '../testing/mat-writers.js';
+import { brainVision } from '../testing/recorder-writers.js';
 import { edf, wfdb, xlsx } from '../testing/binary-writers.js';
 import { folderWith, read, zipOf } from '../testing/files.js';
 import { truthOf } from '../testing/fixtures.js';
@@ -19,10 +24,40 @@ async function unpack(zip: Buffer) {
 }
 
 it('refuses too long a line, too many channels, and too long a pause to fill', async () => {
-  await expect(read('1,'.repeat(2 ** 20))).rejects.toThrow('a line is over the limit of 1 MiB');
-  await expect(read(`${Array(4097).fill(7)}\n`.repeat(2))).rejects.toThrow('4097 channels is over the limit of 4096');
+  await expect(read('a,'.repeat(2 ** 20))).rejects.toThrow('a line is over the limit of 1 MiB');
+  await expect(read(`${Array(4097).fill(7)}\n`.repeat(2), { axes: ['sample', 'channel'] })).rejects.toThrow(
+    '4097 channels is over the limit of 4096',
+  );
   const paused = edf(truthOf(1), { variant: 'D', notes: (r) => `+${r * 1e9}\x14\x14\0` });
   await expect(read(paused)).rejects.toThrow('skip too much');
+});
+
+it.each([
+  ['a MAT-file may take 2 GiB', mat4({ emg: 1 }), 2 ** 31],
+  ['an HDF5 file may take 2 GiB', '\x89HDF\r\n\x1a\n', 2 ** 31],
+  ['an NPZ file may take 2 GiB', 'PK\x03\x04'.padEnd(26, '\0') + '\x05\0\0\0a.npy', 2 ** 31],
+  ['a JSON file may take 256 MiB', '{"emg": [', 2 ** 28 + 1],
+  ["Spike2's text may take 256 MiB", '"SUMMARY"\n"1"', 2 ** 28 + 1],
+])('refuses by its size alone where %s', async (message, start, size) => {
+  await expect(loadSource({ ...memorySource(bytesOf(start), 'a.bin'), size })).rejects.toThrow(message);
+});
+
+it('refuses JSON that is nested too deep, and an HDF5 group that holds itself', async () => {
+  await expect(read(`${'{"a":'.repeat(40)}1${'}'.repeat(40)}`)).rejects.toThrow('nested over the limit of 32');
+  const loop = await hdf5((file) => file.create_group('a').create_soft_link('/', 'up'));
+  await expect(read(loop)).rejects.toThrow('nested over 32 deep');
+});
+
+it('follows no link out of an HDF5 file, and no path out of a BrainVision folder', async () => {
+  const files = brainVision(truthOf(1));
+  const folder = folderWith({
+    'outside.h5': await hdf5((file) => file.create_dataset({ name: 'emg', data: new Float32Array(100) })),
+    'outside.eeg': files['a.eeg'],
+    'in/a.vhdr': String(files['a.vhdr']).replace('a.eeg', '../outside.eeg'),
+  });
+  const linked = await hdf5((file) => file.create_external_link(join(folder, 'outside.h5'), '/emg', 'emg'));
+  await expect(read(linked)).rejects.toThrow('holds no recording');
+  await expect(loadFile(join(folder, 'in/a.vhdr'))).rejects.toThrow('not in the same folder');
 });
 
 it('refuses a workbook whose one cell lies far out', async () => {

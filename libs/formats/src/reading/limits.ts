@@ -8,10 +8,14 @@ export const LIMITS = {
   channels: 4096,
   sampleRateHz: 1e7,
   lineBytes: MIB,
-  /** Of what must be held whole: a MAT v5 file or its variables, a workbook, a manifest's or an events file's text. */
+  /** Of a binary file of arrays, which is held whole, and of what it unpacks to. */
   matBytes: 2 * GIB - 1,
   workbookBytes: 500 * MIB,
   workbookCells: 30_000_000,
+  /** Of text that is held whole: JSON, Spike2's, and that with time along its rows. */
+  heldTextBytes: 256 * MIB,
+  /** Of a table that is held whole. */
+  tableCells: 100_000_000,
   pathLength: 1000,
   textBytes: 16 * MIB,
   matNesting: 32,
@@ -34,6 +38,12 @@ export function checkChannelCount(count: number, place: string): void {
     const cure = 'Sinew expects a row for each sample and a column for each channel.';
     throw new InputError(place, `${count} channels is over the limit of ${LIMITS.channels}. ${cure}`);
   }
+}
+
+/** Refuses a file of arrays that is too large to hold in memory. `what` is its kind, as in `a MAT-file`. */
+export function checkHeldSize({ name, size }: { name: string; size: number }, what: string): void {
+  if (size > LIMITS.matBytes)
+    throw new InputError(name, `${what} may take ${sizeText(LIMITS.matBytes)}. Split it, or save it as EDF or CSV.`);
 }
 
 export function sizeText(bytes: number): string {

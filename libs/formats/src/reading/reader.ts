@@ -5,6 +5,8 @@ import type { ByteSource } from './source.js';
 /** A channel as its file describes it. */
 export interface FileChannel {
   readonly name: string;
+  /** Another name by which dataset.yaml may ask for it, such as `ch1`. */
+  readonly alias?: string;
   /** Empty where the file states none. */
   readonly unit: string;
   readonly kind?: string;
@@ -19,6 +21,11 @@ export interface LabelRun {
   readonly label: string;
   readonly repetition?: string;
 }
+
+export const AXES = ['sample', 'channel', 'trial', 'label'] as const;
+
+/** What a dimension of an array counts. */
+export type Axis = (typeof AXES)[number];
 
 /** What dataset.yaml may tell a reader. */
 export interface ReadHints {
@@ -36,8 +43,10 @@ export interface ReadHints {
   readonly encoding?: string;
   readonly decimal?: 'point' | 'comma';
   readonly dropIncompleteRows?: boolean;
-  /** Of a MAT-file: `data`, or `trial.emg` inside a struct. */
+  /** Of a file of arrays: `data`, `trial.emg`, a list such as `a,b`, or a pattern such as `{label}_ch{channel}`. */
   readonly variable?: string;
+  /** What each dimension of the array counts, or the rows and then the columns of text. */
+  readonly axes?: readonly Axis[];
   /** Of a workbook. */
   readonly sheet?: string | number;
   /** Of an XDF file. */
@@ -50,6 +59,8 @@ export type SampleSink = (chunk: Signal) => void | Promise<void>;
 /** What is known only once the whole file has been read. */
 export interface Findings {
   readonly labels: readonly LabelRun[];
+  /** Where the file holds several trials, which have been laid end to end. */
+  readonly trials?: readonly Pick<LabelRun, 'start' | 'end'>[];
   readonly warnings: readonly string[];
 }
 
@@ -58,6 +69,8 @@ export interface OpenRecording {
   readonly channels: readonly FileChannel[];
   /** Where the format has a label of its own for no movement. */
   readonly restLabel?: string;
+  /** The set of movements that its numbers count within, where other files count others alike. It leads each label. */
+  readonly labelSet?: string;
   /** Reads the samples, in physical units, a bounded chunk at a time. */
   decode(sink: SampleSink): Promise<Findings>;
 }
@@ -69,6 +82,21 @@ export interface Reader {
   /** Whether a file that begins with `head` is of this format. Its name is never consulted. */
   detects(head: Buffer, hints: ReadHints): boolean;
   open(source: ByteSource, hints: ReadHints): OpenRecording | Promise<OpenRecording>;
+}
+
+/** The recording, with more warnings ahead of its own. They may depend on how many samples its longest channel has. */
+export function withWarnings(file: OpenRecording, warningsAfter: (rows: number) => (string | false)[]): OpenRecording {
+  return {
+    ...file,
+    async decode(sink) {
+      let rows = 0;
+      const found = await file.decode((chunk) => {
+        rows += Math.max(...chunk.map(({ length }) => length));
+        return sink(chunk);
+      });
+      return { ...found, warnings: [...warningsAfter(rows).filter((text) => text !== false), ...found.warnings] };
+    },
+  };
 }
 
 /** A recording with no labels of its own. */

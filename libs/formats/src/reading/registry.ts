@@ -1,17 +1,25 @@
 import { InputError } from '@sinew/core';
+import { acqReader } from '../acq/acq-reader.js';
+import { brainVisionHeaderFor, brainVisionReader } from '../brainvision/brainvision-reader.js';
 import { c3dReader } from '../c3d/c3d-reader.js';
 import { withColumnRoles } from '../columns/columns.js';
 import { delimitedReader } from '../delimited/delimited-reader.js';
 import { delsysReader } from '../delsys/delsys-reader.js';
 import { edfReader } from '../edf/edf-reader.js';
+import { hdf5Reader } from '../hdf5/hdf5-reader.js';
+import { jsonReader } from '../json/json-reader.js';
 import { checkChannelCount, LIMITS } from './limits.js';
 import { matReader } from '../mat/mat-reader.js';
 import { npyReader } from '../npy/npy-reader.js';
+import { npzReader } from '../npy/npz-reader.js';
 import { openBciReader } from '../openbci/openbci-reader.js';
 import { openSignalsReader } from '../opensignals/opensignals-reader.js';
+import { parquetReader } from '../parquet/parquet-reader.js';
 import { rawReader } from '../raw/raw-reader.js';
-import type { OpenRecording, Reader, ReadHints } from './reader.js';
+import { type OpenRecording, type Reader, type ReadHints, withWarnings } from './reader.js';
 import type { ByteSource } from './source.js';
+import { spike2Reader } from '../spike2/spike2-reader.js';
+import { unknownFormat, unreadFormatOf } from './unread-formats.js';
 import { wavReader } from '../wav/wav-reader.js';
 import { wfdbHeaderFor, wfdbReader } from '../wfdb/wfdb-reader.js';
 import { xdfReader } from '../xdf/xdf-reader.js';
@@ -22,15 +30,22 @@ export const readers: readonly Reader[] = [
   rawReader,
   edfReader,
   matReader,
+  hdf5Reader,
   npyReader,
+  npzReader,
+  parquetReader,
   wavReader,
   xdfReader,
   xlsxReader,
+  acqReader,
   c3dReader,
+  brainVisionReader,
   wfdbReader,
   openSignalsReader,
   openBciReader,
   delsysReader,
+  spike2Reader,
+  jsonReader,
   delimitedReader,
 ];
 
@@ -39,10 +54,12 @@ const HEAD_BYTES = 4096;
 /** Opens a file with the reader that its content calls for. */
 export async function openRecording(given: ByteSource, hints: ReadHints = {}): Promise<OpenRecording> {
   if (given.size === 0) throw new InputError(given.name, 'the file is empty.');
-  const source = (hints.format ? undefined : wfdbHeaderFor(given)) ?? given;
+  const source = (hints.format ? undefined : (wfdbHeaderFor(given) ?? brainVisionHeaderFor(given))) ?? given;
   const head = source.read(0, HEAD_BYTES);
+  const unread = hints.format ? undefined : unreadFormatOf(head, source.name);
+  if (unread) throw new InputError(source.name, unread);
   const reader = readers.find((candidate) => candidate.detects(head, hints));
-  if (!reader) throw new InputError(source.name, unknownFormat(head));
+  if (!reader) throw new InputError(source.name, unknownFormat(head, source.name));
   const opened = await reader.open(source, hints);
   const file = reader.placesColumns ? opened : withColumnRoles(opened, source.name, hints);
 
@@ -56,14 +73,6 @@ export async function openRecording(given: ByteSource, hints: ReadHints = {}): P
       `a rate of ${String(odd.sampleRateHz)} Hz cannot be right. The header looks damaged.`,
     );
   return withDistinctNames(file);
-}
-
-function unknownFormat(head: Buffer): string {
-  if (head.length >= 4 && head.readUInt32BE(0) === 0xd0cf11e0)
-    return 'an old or encrypted Excel file. Save it as .xlsx or CSV.';
-  if (head[0] === 0x1f && head[1] === 0x8b) return 'compressed with gzip. Unpack it first.';
-  const cure = 'If it is bare samples, describe them in dataset.yaml: format: {type: raw, sampleType, channels}.';
-  return `not in a format that Sinew reads. ${cure}`;
 }
 
 /** Channels are chosen by name, so the second `EMG` becomes `EMG #2`. */
@@ -82,9 +91,5 @@ function withDistinctNames(file: OpenRecording): OpenRecording {
     return { ...channel, name };
   });
   const notes = counts.size > 0 ? ['Some channels share a name, so the later ones are numbered.'] : [];
-  return {
-    ...file,
-    channels,
-    decode: (sink) => file.decode(sink).then((found) => ({ ...found, warnings: [...notes, ...found.warnings] })),
-  };
+  return withWarnings({ ...file, channels }, () => notes);
 }

@@ -116,7 +116,7 @@ export function c3d(truth: Truth, { isFloat = false, isMips = false } = {}) {
 }
 
 /** A signal stream that starts at 100 s, and a stream of `markers` whose clock is 50 s behind. */
-export function xdf(truth: Truth, markers: [seconds: number, label: string][] = []) {
+export function xdf(truth: Truth, markers: [seconds: number, label: string][] = [], isEveryStamped = false) {
   const chunk = (tag: number, id: number, body: Buffer) =>
     bytesOf([4], int32([body.length + 6]), int16([tag]), int32([id]), body);
   const header = (id: number, format: string, count: number, rate: number, more = '') =>
@@ -129,7 +129,7 @@ export function xdf(truth: Truth, markers: [seconds: number, label: string][] = 
     );
   const channels = namesOf(truth).map((name) => `<channel><label>${name}</label><unit>microvolts</unit></channel>`);
   const rows = rowsOf(truth.samples).map((row, i) =>
-    bytesOf(i % 10 ? [0] : bytesOf([8], float64([100 + i / truth.rate])), float32(row)),
+    bytesOf(i % 10 && !isEveryStamped ? [0] : bytesOf([8], float64([100 + i / truth.rate])), float32(row)),
   );
   return bytesOf(
     'XDF:',

@@ -1,9 +1,12 @@
 import { Random } from '@sinew/core';
 import type { ReadHints } from '../reading/reader.js';
+import { hdf5, npz, parquet } from './array-writers.js';
 import { c3d, edf, namesOf, npy, type Truth, wav, wfdb, xdf, xlsx } from './binary-writers.js';
 import { int16, rowsOf } from './bytes.js';
 import type { Files } from './files.js';
-import { mat5, mat73 } from './mat-writers.js';
+import { charsOf, mat4, mat5, mat73 } from './mat-writers.js';
+import { acq, brainVision } from './recorder-writers.js';
+import { acqKnowledgeText, labChartText, serialPlotter, spike2Text, viconText } from './text-writers.js';
 
 /** One way of writing one format. */
 export interface Fixture {
@@ -78,6 +81,48 @@ export const FIXTURES: readonly Fixture[] = [
     mat5(variables(truth), { isCompressed: true, isBig: true }),
   ),
   fixture('MAT v7.3', 'mat', 'rate length', (truth) => mat73(variables(truth))),
+  ...[false, true].map((isBig) =>
+    fixture(`MAT v4, ${isBig ? 'big' : 'little'}-endian`, 'mat', 'names unit rate', (truth) =>
+      mat4({ fs: truth.rate, channels: charsOf(...namesOf(truth)), units: charsOf('uV'), emg: truth.samples }, isBig),
+    ),
+  ),
+  fixture('HDF5', 'hdf5', ALL, (truth) =>
+    hdf5((file) => {
+      const shape = [truth.samples[0].length, truth.samples.length];
+      const data = file.create_dataset({ name: 'emg', data: Int16Array.from(rowsOf(truth.samples).flat()), shape });
+      data.create_attribute('sampling_rate', truth.rate);
+      data.create_attribute('units', 'uV');
+      data.create_attribute('channel_names', namesOf(truth));
+    }),
+  ),
+  fixture('NPZ', 'npz', 'rate length', (truth) =>
+    npz({ emg: npy(truth), fs: npy({ rate: 0, samples: [[truth.rate]] }) }),
+  ),
+  fixture('Parquet', 'parquet', ALL, (truth) => parquet(table(truth))),
+  fixture('JSON', 'json', ALL, (truth) =>
+    JSON.stringify({ fs: truth.rate, unit: 'uV', channels: namesOf(truth), data: rowsOf(truth.samples) }),
+  ),
+  fixture('JSON Lines', 'json', 'names unit rate', (truth) => {
+    const [names, ...rows] = table(truth);
+    return rows.map((row) => JSON.stringify(Object.fromEntries(names.map((name, c) => [name, row[c]])))).join('\n');
+  }),
+  fixture('AcqKnowledge 3.9', 'acq', 'names unit rate', (truth) => acq(truth, { revision: 45 })),
+  fixture('AcqKnowledge 5', 'acq', 'names unit rate', (truth) => acq(truth)),
+  fixture('AcqKnowledge 5, compressed', 'acq', ALL, (truth) => acq(truth, { isCompressed: true })),
+  fixture('BrainVision', 'brainvision', ALL, (truth) => brainVision(truth)),
+  fixture('BrainVision, floats by channel', 'brainvision', ALL, (truth) => brainVision(truth, { isVectorized: true })),
+  fixture('Spike2 text', 'spike2', 'names unit rate', spike2Text),
+  fixture('LabChart text', 'delimited', 'names unit rate', labChartText),
+  fixture('AcqKnowledge text', 'delimited', 'names unit rate', acqKnowledgeText),
+  fixture('Vicon, padded by a spreadsheet', 'delimited', 'names unit rate', viconText),
+  fixture('serial plotter', 'delimited', 'names', serialPlotter),
+  fixture(
+    'channels in rows',
+    'delimited',
+    'names',
+    (truth) => truth.samples.map((channel, c) => `${namesOf(truth)[c]},${channel}\n`).join(''),
+    () => ({ axes: ['channel', 'sample'] }),
+  ),
   fixture('NPY', 'npy', 'length', (truth) => npy(truth)),
   fixture('NPY, big-endian in Fortran order', 'npy', 'length', (truth) => npy(truth, { isFortran: true, isBig: true })),
   ...(['int16', 'int24', 'float32'] as const).map((kind) =>

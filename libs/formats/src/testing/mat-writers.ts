@@ -1,11 +1,12 @@
-import { randomUUID } from 'node:crypto';
 import { deflateSync } from 'node:zlib';
-import { bytesOf, float64, int32, padded } from './bytes.js';
+import { hdf5 } from './array-writers.js';
+import { bytesOf, float64, int16, int32, padded } from './bytes.js';
 
-/** A number, text, a matrix as a list of its columns, a struct, or one of the three below. */
+/** A number, text, a matrix as a list of its columns, a struct, or one of those below. */
 export type Value = number | string | number[][] | object;
 
 export const cellOf = (...items: Value[]) => ({ $cell: items });
+export const charsOf = (...rows: string[]) => ({ $rows: rows });
 export const structsOf = (...items: Record<string, Value>[]) => ({ $structs: items });
 export const arrayOf = (shape: number[], values: number[]) => ({ $shape: shape, values });
 
@@ -15,6 +16,24 @@ const numericOf = (value) =>
     : Array.isArray(value)
       ? arrayOf([value[0].length, value.length], value.flat())
       : value;
+
+/** A matrix of characters, column by column. */
+function codesOf(rows: string[]) {
+  const width = Math.max(...rows.map(({ length }) => length));
+  const codes = Array.from({ length: width }, (_, at) => rows.map((row) => row.padEnd(width).charCodeAt(at)));
+  return arrayOf([rows.length, width], codes.flat());
+}
+
+/** Numbers, matrices and characters only. */
+export function mat4(variables: Record<string, Value>, isBig = false): Buffer {
+  const stored = Object.entries(variables).map(([name, written]) => {
+    const value = numericOf(written);
+    const { $shape, values } = value.$rows ? codesOf(value.$rows) : value;
+    const code = (isBig ? 1000 : 0) + (value.$rows ? 1 : 0);
+    return bytesOf(int32([code, ...$shape, 0, name.length + 1], isBig), `${name}\0`, float64(values, isBig));
+  });
+  return bytesOf(...stored);
+}
 
 export function mat5(variables: Record<string, Value>, { isCompressed = false, isBig = false } = {}): Buffer {
   const element = (type: number, data: Buffer) => bytesOf(int32([type, data.length], isBig), padded(data, 8));
@@ -31,8 +50,11 @@ export function mat5(variables: Record<string, Value>, { isCompressed = false, i
       );
     const value = numericOf(written);
     if (typeof value === 'string') return of(4, [1, value.length], element(16, Buffer.from(value)));
+    if (value.$rows) return of(4, codesOf(value.$rows).$shape, element(4, int16(codesOf(value.$rows).values, isBig)));
+    if (value.$codes) return of(10, [value.$codes.length, 1], element(3, int16(value.$codes, isBig)));
     if (value.$shape) return of(6, value.$shape, element(9, float64(value.values, isBig)));
-    if (value.$cell) return of(1, [1, value.$cell.length], ...value.$cell.map((item) => matrix('', item)));
+    if (value.$cell)
+      return of(1, value.$cellShape ?? [1, value.$cell.length], ...value.$cell.map((item) => matrix('', item)));
     const items = value.$structs ?? [value];
     const names = bytesOf(...Object.keys(items[0]).map((field) => field.padEnd(32, '\0')));
     const fields = items.flatMap((item) => Object.values<Value>(item).map((field) => matrix('', field)));
@@ -47,10 +69,6 @@ export function mat5(variables: Record<string, Value>, { isCompressed = false, i
 
 /** Numbers, matrices and structs only. */
 export async function mat73(variables: Record<string, Value>): Promise<Buffer> {
-  const hdf5 = await import('h5wasm');
-  const { FS } = await hdf5.ready;
-  const path = randomUUID();
-  const file = new hdf5.File(path, 'w');
   const fill = (group, fields: Record<string, Value>) => {
     for (const [name, written] of Object.entries(fields)) {
       const value = numericOf(written);
@@ -61,9 +79,6 @@ export async function mat73(variables: Record<string, Value>): Promise<Buffer> {
       if (!value.$shape) fill(node, value);
     }
   };
-  fill(file, variables);
-  file.close();
-  const bytes = bytesOf('MATLAB 7.3 MAT-file'.padEnd(124), '\0\x02IM'.padEnd(388, '\0'), FS.readFile(path));
-  FS.unlink(path);
-  return bytes;
+  const bytes = await hdf5((file) => fill(file, variables));
+  return bytesOf('MATLAB 7.3 MAT-file'.padEnd(124), '\0\x02IM'.padEnd(388, '\0'), bytes);
 }

@@ -2,7 +2,7 @@
 import { InputError } from '@sinew/core';
 import { type ByteSource, readExactly } from '../reading/source.js';
 
-export const TAG = { streamHeader: 2, samples: 3, clockOffset: 4 } as const;
+export const TAG = { streamHeader: 2, samples: 3, clockOffset: 4, streamFooter: 6 } as const;
 
 export interface Chunk {
   readonly tag: number;

@@ -2,6 +2,7 @@ import { buffer } from 'node:stream/consumers';
 import { InputError, listOf, messageOf, suggest } from '@sinew/core';
 import { zipBuffers, zipEntries } from '../dataset/zip.js';
 import { isNumber } from '../delimited/cells.js';
+import { openChannelsInRows } from '../delimited/channels-in-rows.js';
 import { openTable } from '../delimited/open-table.js';
 import { probeText } from '../delimited/probe.js';
 import { isSameName, tableOf } from '../delimited/table.js';
@@ -23,6 +24,8 @@ export const xlsxReader: Reader = {
     const { sheet, data } = chooseSheet(await sheetsOf(workbook), workbook.name, hints.sheet);
     const text = data.map((row) => row.map(textOf).join('\t')).join('\n');
     const source = memorySource(Buffer.from(text), `${workbook.name}, sheet ${sheet}`);
+    const inRows = openChannelsInRows(source, hints);
+    if (inRows) return { ...inRows, format: 'xlsx' };
     const probe = probeText(source, hints, { separator: '\t' });
     return openTable('xlsx', { source, probe, table: tableOf(probe, source.name, hints), hints });
   },
@@ -57,7 +60,7 @@ async function sheetsOf(source: ByteSource): Promise<Sheet[]> {
     if (cells > LIMITS.workbookCells) throw tooLarge();
   }
   if (!parts.has('xl/workbook.xml')) {
-    const cure = 'Give a data set to sinew upload. Save an .ods or .xlsb as .xlsx, and the arrays of an .npz as .npy.';
+    const cure = 'Give a data set to sinew upload. Save an .ods or .xlsb as .xlsx.';
     throw new InputError(source.name, `a zip, but no .xlsx workbook. ${cure}`);
   }
   const { default: readWorkbook } = await import('read-excel-file/node');

@@ -1,14 +1,14 @@
 import { InputError } from '@sinew/core';
-import { numberedChannels } from '../reading/binary.js';
-import { checkChannelCount } from '../reading/limits.js';
-import type { LabelRun, OpenRecording } from '../reading/reader.js';
-import { cleanText } from '../reading/text.js';
-import { type MatVariables, numericOf, samplesOf } from './mat-value.js';
+import { readTrack, trackOf } from '../../arrays/tracks.js';
+import { numericOf, textsOf, type Variables } from '../../arrays/value.js';
+import { numberedChannels } from '../../reading/binary.js';
+import { checkChannelCount } from '../../reading/limits.js';
+import type { LabelRun, OpenRecording } from '../../reading/reader.js';
 
 const REST = 'rest';
 
 /** A BioPatRec `recSession` (Ortiz-Catalan et al., 2013): its movements end to end, labelled from the cue times. */
-export function openBiopatrec(variables: MatVariables, fileName: string): OpenRecording | undefined {
+export function openBiopatrec(variables: Variables, fileName: string): OpenRecording | undefined {
   const session = variables.get('recSession');
   if (session?.type !== 'struct') return undefined;
   const refuse = (problem: string): never => {
@@ -21,9 +21,7 @@ export function openBiopatrec(variables: MatVariables, fileName: string): OpenRe
   const data = numericOf(session.fields, 'tdata') ?? refuse('tdata is missing or empty.');
   const [samples, channels, movements = 1] = data.shape;
   checkChannelCount(channels, fileName);
-  const mov = session.fields.get('mov');
-  const names =
-    mov?.type === 'cell' ? mov.items.flatMap((item) => (item.type === 'text' ? [cleanText(item.text)] : [])) : [];
+  const names = textsOf(session.fields.get('mov')) ?? [];
   if (names.length !== movements) refuse(`mov names ${names.length} movements, but tdata holds ${movements}.`);
   if (contraction * sampleRateHz < 1 || repetitions > samples) refuse('its cue times do not fit tdata.');
 
@@ -44,7 +42,9 @@ export function openBiopatrec(variables: MatVariables, fileName: string): OpenRe
     async decode(sink) {
       for (let m = 0; m < movements; m++) {
         await sink(
-          Array.from({ length: channels }, (_, c) => samplesOf(data.values, (m * channels + c) * samples, samples)),
+          Array.from({ length: channels }, (_, c) =>
+            readTrack(trackOf(data.values), new Float32Array(samples), (m * channels + c) * samples),
+          ),
         );
       }
       return { labels: names.flatMap(labelsOf).filter(({ start, end }) => start < end), warnings: [] };

@@ -1,0 +1,74 @@
+// A file of labels with no times: a row for each sample or, where the recording holds trials, for each trial.
+import { InputError } from '@sinew/core';
+import { runsOf } from '../arrays/array-labels.js';
+import { isComment, isGap, isNumber, numberOf, splitCells } from '../delimited/cells.js';
+import { LABEL } from '../delimited/patterns.js';
+import { loadFile } from '../reading/load-file.js';
+import type { Findings, LabelRun, ReadHints } from '../reading/reader.js';
+import { cleanText, decodeText, headText } from '../reading/text.js';
+import { type DatasetFile, readSmallFile } from './dataset-files.js';
+
+/** Two programs may stop a few samples apart. A larger difference means that the file is another recording's. */
+const MAX_MISMATCH = 0.02;
+
+/** The labels that a file lists in order, or nothing where it is a table of events. */
+export async function listedLabels(file: DatasetFile, { encoding }: ReadHints): Promise<string[] | undefined> {
+  const bytes = readSmallFile(file);
+  if (headText(bytes.subarray(0, 512)) === undefined || bytes.toString('latin1', 1, 6) === 'NUMPY') {
+    const { samples } = await loadFile(file.localPath).catch((cause: unknown) => {
+      throw new InputError(file.path, 'holds neither events nor one list of labels.', { cause });
+    });
+    if (samples.length > 1) throw new InputError(file.path, `has ${samples.length} columns, where labels need one.`);
+    return Array.from(samples[0], (value) => (Number.isNaN(value) ? '' : String(value)));
+  }
+  const lines = decodeText(bytes, encoding)
+    .trimEnd()
+    .split(/\r\n?|\n/)
+    .filter((line) => !isComment(line));
+  const separator = ['\t', ';', ','].find((mark) => lines.at(0)?.includes(mark)) ?? '\t';
+  const rows = lines.map((line) => splitCells(line, { separator }));
+  const [header = []] = rows;
+  if (rows.length === 1 && header.length > 3 && header.every(isNumber)) return header.map(labelOf);
+  // Beside the labels may stand the row numbers that pandas and R write, but no column of times.
+  const column = header.findLastIndex(Boolean);
+  const isIndexed = column === 1 && header[0] === '';
+  if (!isIndexed && (column !== 0 || /\d\s+[\d.]+\s/.test(lines[0]) || /^(?:onset|start|time)\b/i.test(lines[0])))
+    return undefined;
+  const labels = rows.map((row) => labelOf(row.at(column) ?? ''));
+  const isTitle = !isNumber(labels[0]) && isNumber(labels.at(1) ?? '');
+  return isIndexed || isTitle || LABEL.test(labels[0]) ? labels.slice(1) : labels;
+}
+
+/** Programs that write every cell as a float write the label 2 as 2.0 or 2.000e+00. */
+function labelOf(cell: string): string {
+  const number = /[.,]/.test(cell) ? numberOf(cell, 'either') : undefined;
+  return /^(?:none|null)$/i.test(cell) || !isGap(cell)
+    ? Number.isInteger(number)
+      ? String(number)
+      : cleanText(cell)
+    : '';
+}
+
+/** Matches a list of labels to a recording's trials, or else to its samples. */
+export function runsOfListed(
+  labels: readonly string[],
+  path: string,
+  sampleCount: number,
+  trials: readonly Omit<LabelRun, 'label'>[] = [],
+): Findings {
+  if (trials.length === labels.length) {
+    const counts = new Map<string, number>();
+    const runs = trials.map((trial, t) => {
+      counts.set(labels[t], (counts.get(labels[t]) ?? 0) + 1);
+      return { ...trial, label: labels[t], repetition: String(counts.get(labels[t])) };
+    });
+    return { labels: runs.filter(({ label }) => label !== ''), warnings: [] };
+  }
+  const problem = `lists ${labels.length} labels, but its recording has ${sampleCount} samples`;
+  if (Math.abs(labels.length / sampleCount - 1) > MAX_MISMATCH) {
+    const cure = 'Give a label for each sample, or events with the columns onset, duration and label.';
+    throw new InputError(path, `${problem}${trials.length > 0 ? ` in ${trials.length} trials` : ''}. ${cure}`);
+  }
+  const warnings = labels.length === sampleCount ? [] : [`${path} ${problem}. They are matched from the start.`];
+  return { labels: runsOf(labels.slice(0, sampleCount), path), warnings };
+}
