@@ -26,6 +26,11 @@ it('reads events that arrive in pieces, past keep-alive comments', async () => {
   expect(await Array.fromAsync(client.watchRun({ id: '1' }))).toEqual([{ state: 'running' }, { state: 'failed' }]);
 });
 
+it('reads events whose line ends a proxy has changed', async () => {
+  const { client } = clientAnswering(events('data:{"state":"failed"}\r\n\r', '\nevent: end\r\ndata: {}\r\n\r\n'));
+  expect(await Array.fromAsync(client.watchRun({ id: '1' }))).toEqual([{ state: 'failed' }]);
+});
+
 it.each([
   ['stops short', 'data: {}\n\n', 'unavailable'],
   ['reports a problem', 'event: problem\ndata: {"kind":"unauthenticated","detail":"Revoked."}\n\n', 'unauthenticated'],

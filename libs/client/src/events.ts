@@ -1,23 +1,19 @@
+import { createParser, type EventSourceMessage } from 'eventsource-parser';
 import { ApiError, errorFromProblem, isBreak } from './api-error.js';
 
 /** The messages of a stream of server-sent events, as the platform writes them. */
 export async function* readEvents(body: ReadableStream<BufferSource>): AsyncGenerator {
   const reader = body.pipeThrough(new TextDecoderStream()).getReader();
-  let unread = '';
+  // The package's own stream would drop the events that wait in it when the connection breaks.
+  const parsed: EventSourceMessage[] = [];
+  const parser = createParser({ onEvent: (message) => parsed.push(message) });
   try {
     for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
-      const events = (unread + chunk.value).split('\n\n');
-      unread = events.pop() ?? '';
-      for (const event of events) {
-        const field = (name: string): string | undefined =>
-          event
-            .split('\n')
-            .find((line) => line.startsWith(`${name}: `))
-            ?.slice(name.length + 2);
-        const [type, data] = [field('event'), field('data')];
-        if (type === 'end') return;
-        if (type === 'problem') throw errorFromProblem(data ?? '', 'The event stream failed.');
-        if (data !== undefined) yield JSON.parse(data);
+      parser.feed(chunk.value);
+      for (const { event, data } of parsed.splice(0)) {
+        if (event === 'end') return;
+        if (event === 'problem') throw errorFromProblem(data, 'The event stream failed.');
+        yield JSON.parse(data);
       }
     }
   } catch (error) {

@@ -1,6 +1,9 @@
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { SinewError } from '@sinew/core';
 import { SESSION_PREFIX } from '@sinew/platform';
+import { parseCookie, stringifySetCookie } from 'cookie';
+
+const SESSION_SECRET = new RegExp(`^${SESSION_PREFIX}[\\w-]+$`);
 
 type Request = Pick<IncomingMessage, 'method' | 'headers'>;
 
@@ -15,14 +18,22 @@ function cookieNameOf(headers: IncomingHttpHeaders): string {
 }
 
 export function sessionOf({ headers }: Request): string | undefined {
-  return new RegExp(`(?:^|; *)${cookieNameOf(headers)}=(${SESSION_PREFIX}[\\w-]+)`).exec(headers.cookie ?? '')?.[1];
+  const secret = parseCookie(headers.cookie ?? '', { decode: (text) => text })[cookieNameOf(headers)];
+  return secret && SESSION_SECRET.test(secret) ? secret : undefined;
 }
 
 /** The value of Set-Cookie. */
 export function sessionCookie({ headers }: Request, secret: string, expiresAt: Date): string {
-  // The origin tells of TLS even where a proxy ends it.
-  const secure = headers.origin?.startsWith('https:') ? '; Secure' : '';
-  return `${cookieNameOf(headers)}=${secret}; Path=/; Expires=${expiresAt.toUTCString()}; HttpOnly; SameSite=Strict${secure}`;
+  return stringifySetCookie({
+    name: cookieNameOf(headers),
+    value: secret,
+    path: '/',
+    expires: expiresAt,
+    httpOnly: true,
+    sameSite: 'strict',
+    // The origin tells of TLS even where a proxy ends it.
+    secure: headers.origin?.startsWith('https:'),
+  });
 }
 
 /**

@@ -1,6 +1,7 @@
 // Classes as Gaussians that share a covariance. Leaving a channel's columns out gives the very model that would have
 // been fitted without that channel, with no refitting.
 import { arraySchema, type Column, createMatrix, rowOf } from '@sinew/core';
+import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import { fitGaussians } from '../classifiers/lda.js';
 import { solveCholesky } from '../numerics/cholesky.js';
@@ -96,7 +97,7 @@ interface Discriminant {
 /** Classifies a row of untransformed features from any subset of the channels. */
 export class Marginals {
   private readonly weights: Float64Array[];
-  private readonly remembered = new Map<string, Discriminant>();
+  private readonly remembered = new LRUCache<string, Discriminant>({ max: MAX_REMEMBERED });
 
   constructor(private readonly state: State) {
     const { centres, precision } = state;
@@ -121,7 +122,6 @@ export class Marginals {
   }
 
   private without(leftOut: readonly number[], highOnly: readonly number[]): Discriminant {
-    if (this.remembered.size >= MAX_REMEMBERED) this.remembered.clear();
     const key = `${String(leftOut)};${String(highOnly)}`;
     const isOut = (j: number): boolean => {
       const { channels, isHigh } = this.state.columns[j];

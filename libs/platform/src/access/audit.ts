@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Rpc } from '@sinew/contracts';
+import { LRUCache } from 'lru-cache';
 import type { Database } from '../database/database.js';
 import { log } from '../log.js';
 import { currentRequest } from '../telemetry/request-context.js';
@@ -21,24 +22,20 @@ export interface AuditEntry {
 
 /** Writes the audit log. */
 export class Audit {
-  /** The entries of the last minute, oldest first. */
-  private readonly recent = new Map<string, { atMs: number; written: Promise<unknown> }>();
+  /** The entries of the last minute. */
+  private readonly recent = new LRUCache<string, Promise<unknown>>({ max: MAX_REMEMBERED, ttl: REPEAT_MS });
 
   constructor(private readonly database: Database) {}
 
   /** Records a read or a refusal in a site's log, unless the same was recorded within a minute. */
   async record(entry: AuditEntry, siteId: string = entry.caller.siteId): Promise<void> {
     const { caller, action, targets, outcome } = entry;
-    const [key, atMs] = [
-      JSON.stringify([siteId, caller.tokenId ?? caller.siteId, action, targets, outcome]),
-      Date.now(),
-    ];
-    for (const [oldKey, old] of this.recent) {
-      if (atMs - old.atMs < REPEAT_MS && this.recent.size < MAX_REMEMBERED) break;
-      this.recent.delete(oldKey);
+    const key = JSON.stringify([siteId, caller.tokenId ?? caller.siteId, action, targets, outcome]);
+    let written = this.recent.get(key);
+    if (!written) {
+      written = this.insert(entry, siteId);
+      this.recent.set(key, written);
     }
-    const written = this.recent.get(key)?.written ?? this.insert(entry, siteId);
-    if (!this.recent.has(key)) this.recent.set(key, { atMs, written });
     await written.catch((error: unknown) => {
       this.recent.delete(key);
       throw error;

@@ -3,6 +3,7 @@ import type { AccessRule } from '@sinew/contracts';
 import { sha256, SinewError } from '@sinew/core';
 import type { Database } from '../database/database.js';
 import { Prisma, type Role } from '../generated/prisma/client.js';
+import { JOB_TOKEN_PREFIX, JobTokens } from './job-tokens.js';
 import { SESSION_PREFIX } from './secrets.js';
 
 export interface Caller {
@@ -41,19 +42,20 @@ const ALLOWED: Record<Exclude<AccessRule, 'public'>, readonly Role[]> = {
 };
 
 const NOT_VALID = 'The token is not valid. It may have been revoked.';
-const DELEGATION_PREFIX = 'job.';
 const DELEGATION_MS = 10 * 60_000;
 
 /** The one check of bearer tokens, which every service makes for itself. */
 export class Guard {
   /** By this a service shows that its call is part of one that has been counted and recorded already. */
   readonly peerKey: string;
+  private readonly jobTokens: JobTokens;
 
   private constructor(
     private readonly database: Database,
-    private readonly signingKey: string,
+    signingKey: string,
   ) {
-    this.peerKey = this.sign('peer').toString('base64url');
+    this.peerKey = createHmac('sha256', signingKey).update('peer').digest('base64url');
+    this.jobTokens = new JobTokens(signingKey);
   }
 
   static async open(database: Database): Promise<Guard> {
@@ -70,7 +72,7 @@ export class Guard {
     if (rule === 'public') return { siteId: '', role: 'viewer', operator: false, token: '' };
     const token = /^Bearer +(\S+)$/i.exec(authorization?.trim() ?? '')?.[1];
     if (!token) throw new SinewError('unauthenticated', 'A token is needed: send Authorization: Bearer TOKEN.');
-    const caller = token.startsWith(DELEGATION_PREFIX) ? this.delegated(token) : await this.stored(token);
+    const caller = token.startsWith(JOB_TOKEN_PREFIX) ? this.delegated(token) : await this.stored(token);
     if (!caller) throw new SinewError('unauthenticated', NOT_VALID);
     if (rule === 'operator' && !caller.operator)
       throw new Refusal('forbidden', "This needs an operator's token.", caller);
@@ -86,13 +88,12 @@ export class Guard {
 
   /** A short-lived member's token, with which a job calls other services for the site that queued it. */
   delegate(siteId: string, lifetimeMs: number = DELEGATION_MS): string {
-    const claim = `${DELEGATION_PREFIX}${siteId}.${Date.now() + lifetimeMs}`;
-    return `${claim}.${this.sign(claim).toString('base64url')}`;
+    return this.jobTokens.issue(siteId, lifetimeMs);
   }
 
   /** Whether the header claims to be a job's. It is not checked here. */
   isDelegated(authorization = ''): boolean {
-    return authorization.startsWith(`Bearer ${DELEGATION_PREFIX}`);
+    return authorization.startsWith(`Bearer ${JOB_TOKEN_PREFIX}`);
   }
 
   isPeerKey(text = ''): boolean {
@@ -120,14 +121,7 @@ export class Guard {
   }
 
   private delegated(token: string): Caller | undefined {
-    const claim = token.slice(0, token.lastIndexOf('.'));
-    const [given, expected] = [Buffer.from(token.slice(claim.length + 1), 'base64url'), this.sign(claim)];
-    if (given.length !== expected.length || !timingSafeEqual(given, expected)) return undefined;
-    const [, siteId, expiry] = claim.split('.');
-    return Number(expiry) > Date.now() ? { siteId, role: 'member', operator: false, token } : undefined;
-  }
-
-  private sign(claim: string): Buffer {
-    return createHmac('sha256', this.signingKey).update(claim).digest();
+    const siteId = this.jobTokens.siteOf(token);
+    return siteId ? { siteId, role: 'member', operator: false, token } : undefined;
   }
 }
