@@ -8,8 +8,9 @@ import { messageOf, SinewError } from '@sinew/core';
 import type { Drain } from '../drain.js';
 import { CHANNEL_OPTIONS, serialize } from '../grpc-client/wire.js';
 import type { TlsSettings } from '../tls-settings.js';
+import type { Checks, Handler, ServerCall } from './incoming-call.js';
 import { addIntrospection } from './introspection.js';
-import { type Checks, type Handler, serveCall, type ServerCall } from './serve-call.js';
+import { serveCall } from './serve-call.js';
 
 /** For the last answers to leave. */
 const LINGER_MS = 200;
