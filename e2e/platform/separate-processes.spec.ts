@@ -1,16 +1,21 @@
 import { join } from 'node:path';
 import { APPS } from '@sinew/contracts';
 import { EXPERIMENT, eventually, folderWith, newSite, syntheticFolder } from '../support/platform.js';
-import { freePortBlock, serve } from '../support/serve.js';
+import { freePortBlock, serve, startSinew } from '../support/serve.js';
+
+const mainOf = (app) => join(import.meta.dirname, `../../apps/${app}/dist/main.js`);
 
 describe('with each service in its own process', () => {
   const servers = {};
-  let site;
+  let site, flags;
 
   beforeAll(async () => {
-    const port = String(await freePortBlock());
-    const dataDir = folderWith();
-    const start = async (app) => (servers[app] = await serve([app, '--port', port, '--data-dir', dataDir]));
+    flags = ['--port', String(await freePortBlock()), '--data-dir', folderWith()];
+    const start = async (app) => {
+      const server = await startSinew(flags, /\n/, {}, mainOf(app));
+      servers[app] = { ...server, ...JSON.parse(server.output.stdout) };
+      expect(Object.keys(servers[app].grpc)).toEqual([app]);
+    };
     await start('api');
     await Promise.all(APPS.slice(1).map(start));
     site = await newSite(servers.api);
@@ -39,7 +44,7 @@ describe('with each service in its own process', () => {
   });
 
   it('names a service that is down', async () => {
-    await servers.ingest.stop();
+    expect(await servers.ingest.stop()).toBe(0);
     await eventually(async () => {
       expect(await (await fetch(`${servers.api.url}/v2/health/ready`)).json()).toMatchObject({
         status: 503,
@@ -47,5 +52,15 @@ describe('with each service in its own process', () => {
       });
     });
     await expect(site.client.listDatasets()).rejects.toThrow('The ingest service cannot be reached.');
+  });
+
+  it('takes that service back from `sinew serve`', async () => {
+    servers.ingest = await serve(['ingest', ...flags]);
+    await eventually(async () => expect((await site.client.listDatasets()).datasets).toHaveLength(1));
+  });
+
+  it('names a flag that a service does not take', async () => {
+    const started = startSinew(['--prot', '1'], /\n/, {}, mainOf('segmentation'));
+    await expect(started).rejects.toThrow(/exited with 2:\nsegmentation: .*--prot.* It takes --host/);
   });
 });

@@ -1,6 +1,7 @@
 import { type App, APPS } from '@sinew/contracts';
 import { InputError } from '@sinew/core';
-import { embeddedUrlOf, lockDataDir, prepareDataDir, type Settings, startPostgres } from '@sinew/platform/embedded';
+import { embeddedUrlOf, lockDataDir, prepareDataDir, type Settings, startPostgres } from '../embedded/index.js';
+import type { Service } from './service.js';
 import type { StartedApps } from './start-apps.js';
 
 export interface PlatformOptions {
@@ -13,7 +14,8 @@ export interface PlatformOptions {
 
 export type Platform = StartedApps & AsyncDisposable;
 
-export async function startPlatform({ settings, apps = APPS, firstSite = 'main' }: PlatformOptions): Promise<Platform> {
+/** Opens the stores and starts the apps, each of which `load` gives. */
+export async function launch({ settings, apps = APPS, firstSite = 'main' }: PlatformOptions, load: (app: App) => Promise<Service>): Promise<Platform> {
   await using closers = new AsyncDisposableStack();
   const { dataDir } = settings;
   if (!settings.databaseUrl || settings.store.type === 'folder') prepareDataDir(dataDir);
@@ -30,8 +32,8 @@ export async function startPlatform({ settings, apps = APPS, firstSite = 'main' 
       throw new InputError(dataDir, 'has no database yet. Start `sinew serve api` on it first, or set DATABASE_URL.');
     return url;
   };
-  const [databaseUrl, { startApps }] = await Promise.all([openDatabase(), import('./start-apps.js')]);
-  const started = await startApps({ apps, settings, databaseUrl, firstSite }, closers);
+  const [databaseUrl, { startApps }, services] = await Promise.all([openDatabase(), import('./start-apps.js'), Promise.all(apps.map(async (app) => ({ app, ...(await load(app)) })))]);
+  const started = await startApps({ services, settings, databaseUrl, firstSite }, closers);
   const running = closers.move();
   return { ...started, [Symbol.asyncDispose]: () => running.disposeAsync() };
 }

@@ -1,0 +1,4 @@
+import { runAlone } from '@sinew/platform/launch';
+import { FeatureModule } from './index.js';
+
+await runAlone('feature', { module: FeatureModule });

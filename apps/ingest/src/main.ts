@@ -1,0 +1,4 @@
+import { runAlone } from '@sinew/platform/launch';
+import { IngestModule } from './index.js';
+
+await runAlone('ingest', { module: IngestModule });

@@ -1,0 +1,4 @@
+import { runAlone } from '@sinew/platform/launch';
+import { SegmentationModule } from './index.js';
+
+await runAlone('segmentation', { module: SegmentationModule });

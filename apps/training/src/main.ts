@@ -1,0 +1,4 @@
+import { runAlone } from '@sinew/platform/launch';
+import { TrainingModule } from './index.js';
+
+await runAlone('training', { module: TrainingModule });
