@@ -1,6 +1,7 @@
 // npm run baselines
 // Writes what this version promises to later ones into e2e/compatibility/fixtures/VERSION: its two contracts, a data
 // directory, a backup and model files. All the signal in them is synthetic.
+// Its commands and library exports go to e2e/compatibility/interfaces/VERSION.json.
 import { execFileSync } from 'node:child_process';
 import { globSync, mkdirSync, mkdtempDisposableSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -30,6 +31,8 @@ rmSync(target, { recursive: true, force: true });
 mkdirSync(join(target, 'models'), { recursive: true });
 
 execFileSync('buf', ['build', '--exclude-source-info', '--output', join(target, 'proto.binpb')]);
+const interfaces = execFileSync(process.execPath, ['tools/interfaces/describe.js'], { maxBuffer: 1 << 26 });
+writeFileSync(join('e2e/compatibility/interfaces', `${version}.json`), interfaces);
 await savePlatform();
 await saveModels();
 for (const file of globSync(join(target, '**/*.*')).filter((path) => statSync(path).size > MAX_BYTES))

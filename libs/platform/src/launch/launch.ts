@@ -15,7 +15,10 @@ export interface PlatformOptions {
 export type Platform = StartedApps & AsyncDisposable;
 
 /** Opens the stores and starts the apps, each of which `load` gives. */
-export async function launch({ settings, apps = APPS, firstSite = 'main' }: PlatformOptions, load: (app: App) => Promise<Service>): Promise<Platform> {
+export async function launch(
+  { settings, apps = APPS, firstSite = 'main' }: PlatformOptions,
+  load: (app: App) => Promise<Service>,
+): Promise<Platform> {
   await using closers = new AsyncDisposableStack();
   const { dataDir } = settings;
   if (!settings.databaseUrl || settings.store.type === 'folder') prepareDataDir(dataDir);
@@ -32,7 +35,11 @@ export async function launch({ settings, apps = APPS, firstSite = 'main' }: Plat
       throw new InputError(dataDir, 'has no database yet. Start `sinew serve api` on it first, or set DATABASE_URL.');
     return url;
   };
-  const [databaseUrl, { startApps }, services] = await Promise.all([openDatabase(), import('./start-apps.js'), Promise.all(apps.map(async (app) => ({ app, ...(await load(app)) })))]);
+  const [databaseUrl, { startApps }, services] = await Promise.all([
+    openDatabase(),
+    import('./start-apps.js'),
+    Promise.all(apps.map(async (app) => ({ app, ...(await load(app)) }))),
+  ]);
   const started = await startApps({ services, settings, databaseUrl, firstSite }, closers);
   const running = closers.move();
   return { ...started, [Symbol.asyncDispose]: () => running.disposeAsync() };

@@ -28,7 +28,11 @@ export async function startApps(
 ): Promise<StartedApps> {
   log.level = settings.logLevel;
   const infrastructure = await openInfrastructure(settings, databaseUrl, closers);
-  const metrics = await startTelemetry(services.map(({ app }) => app), infrastructure, closers);
+  const metrics = await startTelemetry(
+    services.map(({ app }) => app),
+    infrastructure,
+    closers,
+  );
   const built = new Map<Service, BuiltApp>();
   for (const service of services) {
     built.set(
