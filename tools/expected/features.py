@@ -66,6 +66,11 @@ def of_bands(formula):
     return lambda x, basis="sym8", levels=4: [formula(c) for c in pywt.wavedec(x, basis, level=levels)[::-1]]
 
 
+def symbolic_entropy(x):
+    bits = (d1(x) >= 0)[: (len(x) - 1) // 3 * 3]
+    return stats.entropy(np.unique(bits.reshape(-1, 3), axis=0, return_counts=True)[1], base=2)
+
+
 mobility = lambda x: rms(d1(x)) / x.std()
 peaks = lambda x: np.sqrt(energy(d2(x)) / energy(d1(x)))
 shrink = lambda x, sample: 1 - sample / len(x)
@@ -121,6 +126,7 @@ OF_SAMPLES = {
     "SAMPEN": sample_entropy,
     "FUZZYEN": fuzzy_entropy,
     "HFD": higuchi,
+    "SYMEN": symbolic_entropy,
     "WENG": of_bands(energy),
     "WV": of_bands(np.var),
     "WWL": of_bands(lambda c: area(d1(c))),
@@ -154,6 +160,30 @@ OF_SPECTRA = {
 }
 
 
+def quality(x, rate, mainsHz=50):
+    """Tosin's six measures, in dB."""
+    f, p = signal.periodogram(x, rate, "hann", detrend=False)
+    swept, centres = (np.convolve(values[f >= 35], np.ones(13) / 13, "valid") for values in (p, f))
+    motion = np.maximum(0, p - swept.max() * f / centres[swept.argmax()])[f <= 20].sum()
+    angles = (2 * np.pi * (mainsHz + step / 10) / rate * np.arange(len(x)) for step in range(-5, 6))
+    fits = (np.linalg.lstsq(np.c_[np.cos(a), np.sin(a)], x, rcond=None)[:2] for a in angles)
+    amplitudes, (left,) = min(fits, key=lambda fit: fit[1][0])
+    taps = np.ones(2 * round(rate / 100) + 1)
+    ecg = np.convolve(x, taps, "same") / np.convolve(np.ones(len(x)), taps, "same")
+    ratios = {
+        "SMR": p.sum() / max(motion, 1e-6 * p.sum()),
+        "DP": swept.max() / swept.min(),
+        "SNRATIO": p.sum() / (5 * p[f > 0.8 * f[-1] + 1e-9].sum()),
+        "DEF": np.sqrt(np.average(f**2, weights=p)) / np.average(f, weights=p),
+        "SPR": left / len(x) / (energy(amplitudes) / 2),
+        "SER": energy(x - ecg) / energy(ecg),
+    }
+    return {name: 10 * np.log10(ratio) for name, ratio in ratios.items()}
+
+
+QUALITY = ["SMR", "DP", "SNRATIO", "DEF", "SPR", "SER"]
+
+
 def covariances(channels, rate, window, bands=((20, 80), (80, 180), (180, 450)), loading=0.001):
     split = [causal(signal.butter(2, band, "bandpass", fs=rate, output="sos"), channels) for band in bands]
     for x in [channels, *split]:
@@ -178,6 +208,7 @@ GROUPS = {
     "HJORTH": ["ACT", "MOB", "COMP"],
     "ITD": ["ISD", "COR", "MDIFF", "MLK"],
     "MSWT": ["WENG", "WV", "WWL", "WENT"],
+    "QUALITY": QUALITY,
 }
 
 
@@ -196,6 +227,8 @@ def row_of(channels, rate, window, type, log=False, wavelet=None, **options):
         return list(covariances(channels, rate, window, **options))
     if type.endswith("PHASOR"):
         return phasors(rms if type == "RMSPHASOR" else OF_SAMPLES["WL"], windows)
+    if type in QUALITY:
+        return [quality(x, rate, **options)[type] for x in windows]
     if type in OF_SPECTRA:
         estimate = {key: options.pop(key) for key in ("spectrum", "centred") if key in options}
         return np.transpose([OF_SPECTRA[type](*spectrum_of(x, rate, **estimate), **options) for x in windows]).ravel()
@@ -203,6 +236,7 @@ def row_of(channels, rate, window, type, log=False, wavelet=None, **options):
 
 
 VARIANTS = [
+    {"type": "SPR", "mainsHz": 60},
     {"type": "MAVSLP", "parts": 5},
     {"type": "TM", "order": 4},
     {"type": "MYOP", "threshold": 0.5},
@@ -246,5 +280,5 @@ def expected():
         starts = range(start, start + count * step, step)
         return np.hstack([row_of(counts / 256, sampleRateHz, slice(at, at + length), **spec) for at in starts])
 
-    specs = [{"type": name} for name in [*OF_SAMPLES, *OF_SPECTRA, "COV", "RMSPHASOR", "WLPHASOR", *GROUPS]] + VARIANTS
+    specs = [{"type": name} for name in [*OF_SAMPLES, *OF_SPECTRA, "COV", "RMSPHASOR", "WLPHASOR", *QUALITY, *GROUPS]] + VARIANTS
     return {"counts": counts, "grids": grids, "cases": [{"spec": s, "values": [rows_of(s, **g) for g in grids]} for s in specs]}

@@ -20,7 +20,7 @@ function extractorOf(specs, signal, length, sampleRateHz = 2000) {
     sampleRateHz,
   }));
   const parsed = specs.map((spec) => features.schema.parse(spec));
-  return new FeatureExtractor(parsed, { channels, signal: 'raw' }, length);
+  return new FeatureExtractor(parsed, { channels, signal: 'raw', mainsHz: 50 }, length);
 }
 
 function tableOf(spec, signal, { sampleRateHz = 2000, ...grid } = gridOf(signal, signal[0].length, 1)) {

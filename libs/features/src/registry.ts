@@ -1,10 +1,11 @@
 import { Registry } from '@sinew/core';
 import { iav, isd, ld, ls, mav, mlk, msr, otherAmplitudes, rms } from './catalogue/amplitude.js';
 import { ar, cc } from './catalogue/autoregression.js';
-import { ALTIMEMY, ASOGBON, HJORTH, HUDGINS, KHUSHABA, WEARABLE } from './catalogue/citations.js';
+import { ALTIMEMY, ASOGBON, HJORTH, HUDGINS, KHUSHABA, TOSIN, WEARABLE } from './catalogue/citations.js';
 import { fuzzyen, hfd, sampen } from './catalogue/complexity.js';
 import { distribution, variance } from './catalogue/distribution.js';
 import { hjorth, peaks, tdpsd } from './catalogue/moments.js';
+import { quality, symbolicEntropy } from './catalogue/quality.js';
 import { cov, phasors } from './catalogue/spatial.js';
 import { spectral } from './catalogue/spectral.js';
 import { cor, dasdv, mavfd, mavsd, mdiff, mfl, ssc, wamp, wl, zc } from './catalogue/steps.js';
@@ -18,8 +19,8 @@ const TOPOLOGY = 'Phinyomark et al., 2017';
 export const features: Registry<Feature> = new Registry('feature', [
   ...[mav, iav, rms, isd, msr, mlk, ls, ld, ...otherAmplitudes],
   ...[wl, zc, ssc, wamp, mavfd, mavsd, dasdv, mfl, mdiff, cor],
-  ...[variance, ...distribution, ...tdpsd, ...peaks, ...hjorth, ar, cc, sampen, fuzzyen, hfd],
-  ...[...spectral, ...wavelet, cov, ...phasors],
+  ...[variance, ...distribution, ...tdpsd, ...peaks, ...hjorth, ar, cc, sampen, fuzzyen, hfd, symbolicEntropy],
+  ...[...spectral, ...wavelet, cov, ...phasors, ...quality],
   defineGroup('HTD', HUDGINS, htd),
   defineGroup('TDAR', TOPOLOGY, [...htd, [ar, { order: 4 }]]),
   defineGroup('LS4', WEARABLE, ls4),
@@ -30,4 +31,5 @@ export const features: Registry<Feature> = new Registry('feature', [
   defineGroup('HJORTH', HJORTH, plain(...hjorth)),
   defineGroup('ITD', ASOGBON, plain(isd, cor, mdiff, mlk)),
   defineGroup('MSWT', KHUSHABA, plain(...wavelet)),
+  defineGroup('QUALITY', TOSIN, plain(...quality)),
 ]);

@@ -46,7 +46,7 @@ function channelStep(feature: ChannelFeature, spec: MethodSpec, layout: Layout):
   const count = layout.channels.length;
   const copy = (windows: Windows, table: Float32Array, at: number, stride: number): void => {
     const { width, size } = windows;
-    const values = feature.compute(windows, spec);
+    const values = feature.compute(windows, spec, layout);
     const runs = log ? windows.logs(values) : values;
     for (let part = 0; part < parts.length; part++) {
       for (let from = part * size, to = at + part * count; from < (part + 1) * size; from += width, to += stride) {

@@ -22,6 +22,7 @@ export {
   simulateRecordings,
   type SimulationOptions,
 } from './simulator.js';
+export { MOTION_HZ, movingAverage, powerOf, QualityMeter, type SpectralQuality } from './spectral/quality-meter.js';
 export {
   FEWEST_SAMPLES,
   windowSchema,

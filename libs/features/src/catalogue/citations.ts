@@ -38,6 +38,7 @@ export const SOURCES = {
     'Probability density functions of stationary surface EMG signals in noisy environments. doi:10.1109/TIM.2016.2534378',
   'Tkach et al., 2010':
     'Study of stability of time-domain features for electromyographic pattern recognition. doi:10.1186/1743-0003-7-21',
+  'Tosin, 2023': 'Doctoral thesis, Universidade Federal do Rio Grande do Sul',
 } as const;
 
 /** Empty where a feature is nobody's in particular. */
@@ -54,4 +55,5 @@ export const PANCHOLI: Citation = 'Pancholi et al., 2019';
 export const PHINYOMARK: Citation = 'Phinyomark et al., 2012';
 export const PIRES: Citation = 'Pires, 2023';
 export const PUTEMG: Citation = 'putEMG';
+export const TOSIN: Citation = 'Tosin, 2023';
 export const WEARABLE: Citation = 'Phinyomark et al., 2018';
