@@ -7,6 +7,6 @@ export { bestColumn, type Column, createMatrix, dot, type Matrix, rowOf, sliceRo
 export { nameSchema } from './names.js';
 export { compareNatural, distinct } from './order.js';
 export { Random } from './random.js';
-export { type Method, type MethodSpec, Registry } from './registry.js';
+export { type Method, type MethodSpec, Registry, withDefaults } from './registry.js';
 export { parseYaml, type YamlFile } from './yaml.js';
 export { formatSize, parseSize } from './sizes.js';

@@ -51,3 +51,10 @@ export class Registry<M extends Method, Key extends string = 'type'> {
     return { spec, version: this.get(spec[this.key]).version };
   }
 }
+
+/** A method's options with other defaults, for a setting of it that has a name of its own. */
+export function withDefaults(options: z.ZodObject, defaults: Readonly<Record<string, unknown>>): z.ZodObject {
+  const shape = options.shape as Record<string, z.ZodType>;
+  const changed = Object.entries(defaults).map(([key, value]) => [key, shape[key].prefault(value)] as const);
+  return options.safeExtend(Object.fromEntries(changed));
+}

@@ -1,8 +1,9 @@
 import type { Column, Matrix, Method, Random } from '@sinew/core';
 import type { z } from 'zod';
+import type { Warns } from './convergence.js';
 
 /** All that fitting may see. It never holds a row or a label of the test part. */
-export interface TrainingSet {
+export interface TrainingSet extends Warns {
   readonly features: Matrix;
   readonly columns: readonly Column[];
   /** For each row, its segment's label as a class from 0 up to `classes`. Every class has a row. */

@@ -1,5 +1,6 @@
 import type { Random } from '@sinew/core';
 import { z } from 'zod';
+import type { Warns } from '../convergence.js';
 import { type Classifier, defineClassifier, type LabelledRows } from '../estimator.js';
 import { standardizeOption } from '../numerics/moments.js';
 import { fitNetwork, mlpOptions } from './network/mlp.js';
@@ -22,7 +23,7 @@ export const logistic: Classifier = defineClassifier({
 });
 
 export function fitLogistic(
-  training: LabelledRows,
+  training: LabelledRows & Warns,
   { cost, iterations, standardize }: z.output<typeof logisticOptions>,
   random: Random,
 ): Network {

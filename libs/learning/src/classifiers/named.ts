@@ -1,6 +1,5 @@
 // The 33 presets of MATLAB's Classification Learner that Pires (2023) compares, as settings of our classifiers.
-import type { Registry } from '@sinew/core';
-import type { z } from 'zod';
+import { type Registry, withDefaults } from '@sinew/core';
 import type { Classifier } from '../estimator.js';
 
 type Settings = Readonly<Record<string, unknown>>;
@@ -22,7 +21,7 @@ const NAMED: readonly (readonly [name: string, base: string, settings: Settings]
   ['coarse-tree', 'tree', { mostSplits: 4, fewestToSplit: 10 }],
   ['linear-discriminant', 'lda', EMPIRICAL],
   ['quadratic-discriminant', 'qda', EMPIRICAL],
-  ['efficient-logistic-regression', 'logistic', { standardize: false }],
+  ['efficient-logistic-regression', 'logistic', { iterations: 1000, standardize: false }],
   ['efficient-linear-svm', 'svm', RAW_HINGE],
   ['gaussian-naive-bayes', 'naive-bayes', { density: 'gaussian' }],
   ['kernel-naive-bayes', 'naive-bayes', { density: 'kernel' }],
@@ -56,9 +55,7 @@ const NAMED: readonly (readonly [name: string, base: string, settings: Settings]
 export function namedClassifiers(bases: Registry<Classifier>): Classifier[] {
   return NAMED.map(([name, type, settings]) => {
     const base = bases.get(type);
-    const shape = base.options.shape as Record<string, z.ZodType>;
-    const defaults = Object.entries(settings).map(([key, value]) => [key, shape[key].prefault(value)] as const);
     const summary = `\`${type}\` with ${JSON.stringify(settings).replaceAll('"', '').replace(/[:,]/g, '$& ')}.`;
-    return { ...base, name, summary, options: base.options.safeExtend(Object.fromEntries(defaults)) };
+    return { ...base, name, summary, options: withDefaults(base.options, settings) };
   });
 }

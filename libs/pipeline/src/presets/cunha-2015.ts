@@ -18,7 +18,7 @@ export const cunha2015: Preset = {
       epochs: 1000,
       tolerance: 1e-6,
       patience: 6,
-      validationFraction: 0.2,
+      validationRows: 1,
       standardize: false,
     },
     split: { per: 'subject', kFold: { by: 'repetition', folds: 5 } },

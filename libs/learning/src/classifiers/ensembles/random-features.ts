@@ -24,7 +24,7 @@ export const randomFeatures = (members: Members): Classifier =>
       standardize: standardizeOption,
     }),
     state: waves.extend({ member: memberSchema }).refine(({ means, phases }) => layersFit(means.length, [phases])),
-    async fit({ features, labels, classes, groups }, { member, count, width, standardize }, random) {
+    async fit({ features, labels, classes, groups, warn }, { member, count, width, standardize }, random) {
       const phases = {
         weights: new Float32Array(features.columns * count).map(() => (Math.SQRT2 * random.normal()) / width),
         biases: new Float32Array(count).map(() => random.uniform(0, 2 * Math.PI)),
@@ -35,7 +35,7 @@ export const randomFeatures = (members: Members): Classifier =>
         feature: '',
         channels: [],
       }));
-      const training = { features: cosinesOf(map)(features), columns, labels, classes, groups };
+      const training = { features: cosinesOf(map)(features), columns, labels, classes, groups, warn };
       return { ...map, member: await members.fit(member, training, random) };
     },
     async load(state) {

@@ -15,6 +15,8 @@ export interface Stopping {
 
 const HISTORY = 10;
 const MAX_HALVINGS = 20;
+/** A loss in float32 stops falling before its slopes vanish. A solver that sticks on slopes below this has converged. */
+const ROUNDING_SLOPE = 1e-2;
 
 /** `out = a + factor · b`. */
 function addScaled(a: Float64Array, factor: number, b: Float64Array, out: Float64Array): Float64Array {
@@ -25,8 +27,8 @@ function addScaled(a: Float64Array, factor: number, b: Float64Array, out: Float6
 const isFlat = (gradient: Float64Array, tolerance: number): boolean =>
   gradient.every((slope) => Math.abs(slope) <= tolerance);
 
-/** Limited-memory BFGS (Liu and Nocedal, 1989) with a backtracking line search. It moves `point`. */
-export function lbfgs(objective: Objective, point: Float64Array, { iterations, tolerance, isDone }: Stopping): void {
+/** Limited-memory BFGS (Liu and Nocedal, 1989) with a backtracking line search. It moves `point`, and tells whether it converged. */
+export function lbfgs(objective: Objective, point: Float64Array, { iterations, tolerance, isDone }: Stopping): boolean {
   const [gradient, direction, trial, trialGradient] = [0, 1, 2, 3].map(() => new Float64Array(point.length));
   const history: { step: Float64Array; change: Float64Array; curvature: number; share: number }[] = [];
   let value = objective(point, gradient);
@@ -44,7 +46,7 @@ export function lbfgs(objective: Objective, point: Float64Array, { iterations, t
     const descent = dot(gradient, direction);
     let [length, reached] = [2, Infinity];
     for (let halvings = 0; !(reached < value - 1e-4 * length * descent); halvings++) {
-      if (halvings === MAX_HALVINGS) return;
+      if (halvings === MAX_HALVINGS) return isFlat(gradient, Math.max(tolerance, ROUNDING_SLOPE));
       reached = objective(addScaled(point, -(length /= 2), direction, trial), trialGradient);
     }
     const oldest = history.length === HISTORY ? history.shift() : undefined;
@@ -58,20 +60,22 @@ export function lbfgs(objective: Objective, point: Float64Array, { iterations, t
     point.set(trial);
     gradient.set(trialGradient);
     value = reached;
-    if (isDone?.(point)) return;
+    if (isDone?.(point)) return true;
   }
+  return isFlat(gradient, tolerance);
 }
 
 /** How far along the direction the curvature is probed. Gradients are float32, so a shorter probe reads rounding. */
 const PROBE = 1e-2;
+const MAX_DAMPING = 1e12;
 
-/** Scaled conjugate gradient (Møller, 1993). It moves `point`. */
-export function scg(objective: Objective, point: Float64Array, { iterations, tolerance, isDone }: Stopping): void {
+/** Scaled conjugate gradient (Møller, 1993). It moves `point`, and tells whether it converged. */
+export function scg(objective: Objective, point: Float64Array, { iterations, tolerance, isDone }: Stopping): boolean {
   const [gradient, trial, trialGradient] = [0, 1, 2].map(() => new Float64Array(point.length));
   let value = objective(point, gradient);
   const direction = gradient.map((slope) => -slope);
   let [damping, curvature, hasMoved] = [1e-6, 0, true];
-  for (let iteration = 0; iteration < iterations && !isFlat(gradient, tolerance) && damping < 1e12; iteration++) {
+  for (let iteration = 0; iteration < iterations && !isFlat(gradient, tolerance) && damping < MAX_DAMPING; iteration++) {
     if (dot(direction, gradient) >= 0) direction.set(gradient.map((slope) => -slope));
     const [square, descent] = [dot(direction, direction), -dot(direction, gradient)];
     if (hasMoved) {
@@ -93,6 +97,7 @@ export function scg(objective: Objective, point: Float64Array, { iterations, tol
     point.set(trial);
     gradient.set(trialGradient);
     value = reached;
-    if (isDone?.(point)) return;
+    if (isDone?.(point)) return true;
   }
+  return isFlat(gradient, damping < MAX_DAMPING ? tolerance : Math.max(tolerance, ROUNDING_SLOPE));
 }

@@ -55,18 +55,19 @@ export class KernelRows {
     );
   }
 
-  problemOf(positive: number, negative: number): BinaryProblem {
-    const [first, second] = [this.byClass[positive], this.byClass[negative]];
-    const [positives, diagonal] = [first.length, new Float32Array(first.length + second.length)];
-    diagonal.set(this.diagonals[positive]);
-    diagonal.set(this.diagonals[negative], positives);
+  /** The rows of some classes, one class after another. The first is the positive one. */
+  problemOf(classes: readonly number[]): BinaryProblem {
+    const rows = classes.flatMap((k) => this.byClass[k]);
     return {
-      positives,
-      diagonal,
+      positives: this.byClass[classes[0]].length,
+      diagonal: Float32Array.from(classes.flatMap((k) => [...this.diagonals[k]])),
       readRow: (at, out) => {
-        const row = at < positives ? first[at] : second[at - positives];
-        out.set(this.against(row, positive));
-        out.set(this.against(row, negative), positives);
+        let next = 0;
+        for (const k of classes) {
+          const values = this.against(rows[at], k);
+          out.set(values, next);
+          next += values.length;
+        }
       },
     };
   }

@@ -2,7 +2,7 @@
 
 const TOLERANCE = 1e-3;
 const MIN_CURVATURE = 1e-12;
-/** A problem that is badly scaled stops here, near its optimum. */
+/** A problem that is badly scaled stops here, and may be far from its optimum. */
 const mostSteps = (rows: number): number => Math.max(20_000, 20 * rows);
 
 /** Two classes: `positives` rows, then the negative ones. */
@@ -20,12 +20,15 @@ export interface BinaryMachine {
   readonly bias: number;
   /** Each training row's decision value, times the sign of its class. */
   readonly margins: Float64Array;
+  readonly hasConverged: boolean;
 }
 
 export function solveBinary(problem: BinaryProblem, cost: number): BinaryMachine {
   const solver = new Solver(problem, cost);
-  for (let step = 0; step < mostSteps(problem.diagonal.length) && solver.choosePair(); step++) solver.movePair();
-  return solver.machine();
+  const steps = mostSteps(problem.diagonal.length);
+  let step = 0;
+  for (; step < steps && solver.choosePair(); step++) solver.movePair();
+  return { ...solver.machine(), hasConverged: step < steps };
 }
 
 /** Each step raises the coefficient of the row `up`, and lowers that of the row `down` by as much. */
@@ -94,7 +97,7 @@ class Solver {
   }
 
   /** The bias lies between the residuals of the rows that may rise and of those that may fall. */
-  machine(): BinaryMachine {
+  machine(): Omit<BinaryMachine, 'hasConverged'> {
     const { coefficients, lowest, residuals, up } = this;
     let bottom = Infinity;
     for (let row = 0; row < residuals.length; row++)
