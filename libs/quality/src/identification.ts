@@ -1,14 +1,11 @@
 import { Random } from '@sinew/core';
 import { toSamples } from '@sinew/signal';
-import { CLASSES, contaminateInBlocks, windowsOfSchedule } from './contamination/schedule.js';
+import { BLOCK_SECONDS, CLASSES, contaminateInBlocks, windowsOfSchedule } from './contamination/schedule.js';
 import { type Sources, waveformOf } from './contamination/waveforms.js';
 import { fromDecibels } from './samples.js';
 import { spliced } from './reference.js';
+import { WINDOW_MS } from './tosin/window-analysis.js';
 import type { CleanSignal, Judgement, Treater } from './treatment.js';
-
-const WINDOW_MS = 300;
-/** A block of Tosin's schedule holds eight whole windows, and the rest of it is dropped. */
-const WINDOWS_A_BLOCK = 8;
 
 /** `counts[truth][named]`, in the order of CLASSES. A last column counts any other verdict. */
 export type Identifications = number[][];
@@ -20,21 +17,25 @@ interface Trial {
   readonly seed: readonly (string | number)[];
   /** Passes over the same signal, for a treatment that learns as it goes. */
   readonly episodes: number;
+  /** By default the study's 300. */
+  readonly windowMs?: number;
 }
 
 /**
- * Tosin's test: contaminates movement in blocks at one SNR, and counts what each 300 ms window is named. It gives the
+ * Tosin's test: contaminates movement in blocks at one SNR, and counts what each window is named. It gives the
  * counts of each episode, by channel.
  */
 export function identify(treater: Treater, movement: CleanSignal['movement'], trial: Trial): Identifications[][] {
-  const { restPowers, snrDb, sources, seed, episodes } = trial;
-  const length = toSamples(WINDOW_MS, sources.sampleRateHz);
+  const { restPowers, snrDb, sources, seed, episodes, windowMs = WINDOW_MS } = trial;
+  // A block of the schedule holds whole windows alone, eight in the study.
+  const windowsABlock = Math.floor((1000 * BLOCK_SECONDS) / windowMs);
+  const length = toSamples(windowMs, sources.sampleRateHz);
   const schedules = spliced(movement, restPowers.length).map((channel, c) => {
     const random = new Random(...seed, snrDb, c);
     return contaminateInBlocks(
       channel.subarray(0, channel.length - (channel.length % length)),
       {
-        blockLength: WINDOWS_A_BLOCK * length,
+        blockLength: windowsABlock * length,
         power: restPowers[c] * fromDecibels(-snrDb),
         waveformOf: (kind, samples) => waveformOf(kind, samples, sources, random),
       },

@@ -1,6 +1,6 @@
 import { Registry } from '@sinew/core';
 import { guard } from './guard/guard.js';
-import { tosin } from './tosin/tosin.js';
+import { tosin, tosinThesis } from './tosin/tosin.js';
 import type { Treatment } from './treatment.js';
 
-export const treatments: Registry<Treatment> = new Registry('treatment', [guard, tosin]);
+export const treatments: Registry<Treatment> = new Registry('treatment', [guard, tosin, tosinThesis]);

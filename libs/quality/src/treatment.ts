@@ -38,6 +38,8 @@ export type TrainingSeconds = Readonly<Record<'rest' | 'movement', number>>;
 export interface Treater {
   /** Gives the next of the treated signal, which may lag behind what has been given, and the judgements on it. */
   process(chunk: Signal): { signal: Signal; judgements: Judgement[] };
+  /** Of one that learns as it goes: a treater for the next recording, or for after a gap, which takes over all it has learned. */
+  readonly carryOn?: () => Treater;
 }
 
 /** A step that learns from the training part's signal how to judge and clean each channel. Its state is plain data. */

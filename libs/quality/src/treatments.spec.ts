@@ -1,5 +1,6 @@
 // What holds for every treatment, and then what each is for.
 import { decodeContainer, encodeContainer, Random } from '@sinew/core';
+import { expectClose } from '@sinew/core/testing';
 import { SectionFilter } from '@sinew/kernels';
 import { joinSignals, sliceSignal } from '@sinew/signal';
 import { sourcesOf } from './contamination/contaminate.js';
@@ -17,10 +18,14 @@ function fit(written) {
   const clean = { acquisition, rest: training.rest.map(banded), movement: training.movement.map(banded) };
   const saved = encodeContainer(FORMAT, treatment.fit(clean, spec, new Random(1)));
   const state = treatment.state.parse(decodeContainer(FORMAT, saved, 'test').content);
-  return { banded, open: (more = {}) => treatment.open(state, { ...spec, ...more }, acquisition) };
+  return { banded, state, spec, clean, open: (more = {}) => treatment.open(state, { ...spec, ...more }, acquisition) };
 }
 
-const fitted = { guard: fit('guard'), tosin: fit({ type: 'tosin', episodes: 8, pooled: true }) };
+const fitted = {
+  guard: fit('guard'),
+  tosin: fit({ type: 'tosin', episodes: 8, pooled: true }),
+  'tosin-thesis': fit({ type: 'tosin-thesis', episodes: 1, pooled: true, windowMs: 500, hiddenUnits: 4 }),
+};
 
 it('has a case here for each treatment', () => expect(Object.keys(fitted)).toEqual(treatments.names));
 
@@ -61,6 +66,38 @@ describe.each([
     );
     const [right, all] = [0, 1].map((at) => counts.reduce((sum, pair) => sum + pair[at], 0));
     expect(right / all).toBeGreaterThan(leastAccuracy);
+  });
+});
+
+describe("Tosin's agent", () => {
+  const signal = fitted.tosin.banded(sliceSignal(spoil({ kinds: ['blocks'] }).signal, 0, 12_000));
+  const severitiesOf = (treater) => treater.process(signal).judgements.map(({ channels }) => channels[0].severity);
+
+  it('takes its window and its hidden units from its options', () => {
+    const { open, state } = fitted['tosin-thesis'];
+    expect(open().process(sliceSignal(signal, 0, 1200)).judgements.map(({ end }) => end)).toEqual([500, 1000]);
+    expect(state[0]).toMatchObject({ actor: { hidden: 4 }, critic: { hidden: 4 } });
+    expect(state[0].systems[0].form).toBe('reciprocal');
+  });
+
+  it('carries what it learned online into the next recording, as if the signal had gone on', () => {
+    const [unbroken, broken] = [fitted.tosin.open({ online: true }), fitted.tosin.open({ online: true })];
+    const first = severitiesOf(unbroken);
+    expect(severitiesOf(broken)).toEqual(first);
+    const second = severitiesOf(broken.carryOn());
+    expect(second).toEqual(severitiesOf(unbroken));
+    expect(second).not.toEqual(first);
+    expect(fitted.tosin.open().carryOn).toBeUndefined();
+  });
+
+  it("goes on from a fitted state, with that state's fuzzy systems, and leaves it as it was", () => {
+    const { state, spec, clean } = fitted.tosin;
+    const before = state[0].actor.weights.slice();
+    const [resumed] = treatments.get('tosin').resume(state, clean, { ...spec, episodes: 1, learningRate: 1e-6 }, new Random(2));
+    expect(resumed.systems).toBe(state[0].systems);
+    expect(resumed.actor.weights).not.toEqual(before);
+    expectClose(resumed.actor.weights, before, { absolute: 1e-3 });
+    expect(state[0].actor.weights).toEqual(before);
   });
 });
 

@@ -42,8 +42,7 @@ export function fitGuard(training: CleanSignal, random: Random): GuardState {
   const channels = training.acquisition.channels.length;
   const pieces = random.shuffle([...training.rest, ...training.movement]);
   const clean = training.acquisition.signal === 'raw' ? spliced(pieces, channels) : joinSignals(pieces, channels);
-  const seconds = lengthOf(clean) / plan.sampleRateHz;
-  if (seconds < 5) throw new InputError('guard', `it needs 5 s of training signal, and has ${seconds.toFixed(1)} s.`);
+  requireEnoughSignal(lengthOf(clean) / plan.sampleRateHz);
 
   const levels = new HopMeter(plan).read(clean).map((readings) => levelsOf(readings, plan));
   const restPowers = referencePowersOf(training).rest;
@@ -126,4 +125,8 @@ function train(examples: readonly Example[], plan: GuardPlan, random: Random): N
     network.step(RATE * (1 - step / STEPS));
   }
   return network;
+}
+
+export function requireEnoughSignal(seconds: number): void {
+  if (seconds < 5) throw new InputError('guard', `it needs 5 s of training signal, and has ${seconds.toFixed(1)} s.`);
 }

@@ -14,7 +14,7 @@ import {
   type Verdict,
 } from '../treatment.js';
 import { planGuard } from './bands.js';
-import { fitGuard, type GuardState, guardStateSchema } from './fit-guard.js';
+import { fitGuard, type GuardState, guardStateSchema, requireEnoughSignal } from './fit-guard.js';
 import { evidenceLength, History } from './history.js';
 import { HopMeter } from './hop-meter.js';
 
@@ -25,6 +25,7 @@ export const guard: Treatment = defineTreatment({
   options: z.object({}),
   state: guardStateSchema,
   leavesOut: true,
+  requireEnough: ({ rest, movement }) => requireEnoughSignal(rest + movement),
   fit: (training, _, random) => fitGuard(training, random),
   open: (state, _, acquisition, truth) => openGuard(state, acquisition, truth),
 });

@@ -3,7 +3,7 @@ import { scale } from '../scaling.js';
 import type { Verdict } from '../treatment.js';
 import { ActorCritic } from './actor-critic.js';
 import type { Learner, TosinOptions } from './fit-tosin.js';
-import { inputsOf, rewardOf, scoreOf } from './fuzzy-system.js';
+import { rewardOf, scoreAction } from './fuzzy-system.js';
 import { CLASSES } from '../contamination/schedule.js';
 import { type WindowAnalysis } from './window-analysis.js';
 
@@ -26,7 +26,7 @@ export class ChannelAgent {
     if (!before) return { samples: window, verdict: { state: 'dead', severity: 1, used: true } };
     const score = (action: number): number => {
       const after = analysis.stateOf(analysis.apply(CLASSES[action], window)) ?? before;
-      return scoreOf(fitted.systems[action], inputsOf(action, before, after));
+      return scoreAction(fitted.systems[action], action, before, after);
     };
     const state = scale(before.slice(), fitted.scaling);
     const { action, policy } =

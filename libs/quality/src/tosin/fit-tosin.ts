@@ -12,14 +12,14 @@ import { ActorCritic, actorCriticSchema, learningSchema } from './actor-critic.j
 import {
   fitFuzzySystem,
   fuzzySystemSchema,
-  inputsOf,
+  formSchema,
   type Observation,
   PENALTY,
   REWARD,
   rewardOf,
-  scoreOf,
+  scoreAction,
 } from './fuzzy-system.js';
-import { type Action, WindowAnalysis } from './window-analysis.js';
+import { type Action, WINDOW_MS, WindowAnalysis } from './window-analysis.js';
 
 const TRAINING_SNRS_DB = [-20, -10, 0];
 /** About as many as the study has for a channel. Blocks are drawn from the training part, again and again if it is short. */
@@ -27,6 +27,9 @@ const TRAINING_WINDOWS = 3000;
 const BATCH = 10;
 
 export const tosinOptions = learningSchema.extend({
+  windowMs: z.number().min(50).max(2500).default(WINDOW_MS).describe('How much of a channel is judged and treated at once'),
+  fuzzyInputs: formSchema.describe("Whether the fuzzy systems read negated decibels, or the study's reciprocals"),
+  shuffle: z.boolean().default(true).describe('Whether the training windows come in a new order in each episode'),
   episodes: z.int().min(0).max(1000).default(100).describe('Passes over the training windows'),
   learner: z
     .enum(['fuzzy-reward', 'label-reward', 'supervised', 'fuzzy-argmax', 'all-filters', 'none'])
@@ -35,7 +38,7 @@ export const tosinOptions = learningSchema.extend({
       "The study's, or a control: rewarded from true classes, taught them, the best fuzzy score, every remedy always, or none ever",
     ),
   pooled: z.boolean().default(false).describe('One learner for all channels, as for transfer to a new subject'),
-  online: z.boolean().default(false).describe('Keep learning from the fuzzy reward in each recording or stream'),
+  online: z.boolean().default(false).describe('Keep learning from the fuzzy reward, through the test recordings or a stream'),
 });
 
 export type TosinOptions = z.output<typeof tosinOptions>;
@@ -56,8 +59,8 @@ export const FIXED_CHAINS: Partial<Record<TosinOptions['learner'], readonly Acti
 };
 
 /** For each channel, `wanted` windows or a few more of the training movement, contaminated equally often at each SNR. */
-function observe(training: CleanSignal, wanted: number, random: Random): Observation[][] {
-  const analysis = new WindowAnalysis(training.acquisition);
+function observe(training: CleanSignal, windowMs: number, wanted: number, random: Random): Observation[][] {
+  const analysis = new WindowAnalysis(training.acquisition, windowMs);
   const { sampleRateHz, mainsHz } = analysis;
   const blockLength = Math.round(BLOCK_SECONDS * sampleRateHz);
   const waveformOf = (kind: Additive, length: number): Float32Array =>
@@ -99,26 +102,28 @@ function observationOf(window: Float32Array, truth: number, analysis: WindowAnal
   return { truth, before, after };
 }
 
-function fitLearner(observations: readonly Observation[], options: TosinOptions, random: Random): Learner {
-  const systems = CLASSES.map((_, action) => fitFuzzySystem(action, observations));
-  const scaling = scalingOf(observations.map(({ before }) => before));
+/** One that goes on from `start` keeps its fuzzy systems and its scaling. */
+function fitLearner(observations: readonly Observation[], options: TosinOptions, random: Random, start?: Learner): Learner {
+  const systems = start?.systems ?? CLASSES.map((_, action) => fitFuzzySystem(action, observations, options.fuzzyInputs));
+  const scaling = start?.scaling ?? scalingOf(observations.map(({ before }) => before));
   // Every action is a function of its window alone, so all rewards are known beforehand.
   const windows = observations.map(({ truth, before, after }) => ({
     truth,
     state: scale(before.slice(), scaling),
     rewards: systems.map((system, action) => {
       if (options.learner === 'label-reward') return action === truth ? REWARD : PENALTY;
-      return rewardOf(system, scoreOf(system, inputsOf(action, before, after[action])));
+      return rewardOf(system, scoreAction(system, action, before, after[action]));
     }),
   }));
-  const learner = new ActorCritic(undefined, options, random);
+  const learner = new ActorCritic(start, options, random);
   for (let episode = 0; episode < options.episodes && options.learner !== 'fuzzy-argmax'; episode++) {
     // A block's windows share a class, and a step on those alone would swing the policy to it.
-    random.shuffle(windows).forEach(({ truth, state, rewards }, at) => {
+    if (options.shuffle) random.shuffle(windows);
+    windows.forEach(({ truth, state, rewards }, at) => {
       if (options.learner === 'supervised') learner.imitate(state, truth, (at + 1) % BATCH === 0);
       else learner.explore(state, (action) => rewards[action]);
     });
-    learner.learn(0);
+    learner.endEpisode();
   }
   return { ...learner.state, scaling, systems };
 }
@@ -138,11 +143,12 @@ export function requireEnoughMovement(
   );
 }
 
-export function fitTosin(training: CleanSignal, options: TosinOptions, random: Random): Learner[] {
+/** Fits new learners, or goes on from those of `start`. */
+export function fitTosin(training: CleanSignal, options: TosinOptions, random: Random, start?: Learner[]): Learner[] {
   if (FIXED_CHAINS[options.learner]) return [];
   const sharers = options.pooled ? training.acquisition.channels.length : 1;
-  const channels = observe(training, TRAINING_WINDOWS / Math.sqrt(sharers), random);
-  return (options.pooled ? [channels.flat()] : channels).map((observations) =>
-    fitLearner(observations, options, random),
+  const channels = observe(training, options.windowMs, TRAINING_WINDOWS / Math.sqrt(sharers), random);
+  return (options.pooled ? [channels.flat()] : channels).map((observations, c) =>
+    fitLearner(observations, options, random, start?.at(start.length === 1 ? 0 : c)),
   );
 }

@@ -4,43 +4,68 @@ import { membershipOf, peaksOf, separate } from './fuzzy-sets.js';
 import { CLASSES } from '../contamination/schedule.js';
 import { type Action, SER, SMR, SNRATIO, SPR } from './window-analysis.js';
 
-type Input = readonly [target: Action, value: (before: Float32Array, after: Float32Array) => number];
+/** How an input is made to rise as a feature falls, and as one feature gains on another. */
+interface Form {
+  inverse(value: number): number;
+  gain(after: number, before: number): number;
+}
+
+const awayFromZero = (value: number): number => (value < 0 ? Math.min(value, -1e-3) : Math.max(value, 1e-3));
 
 /** The study takes reciprocals of decibels, which diverge as those cross zero. Negating keeps the order that it wanted. */
+const FORMS = {
+  negated: { inverse: (value) => -value, gain: (after, before) => after - before },
+  reciprocal: { inverse: (value) => 1 / awayFromZero(value), gain: (after, before) => after / awayFromZero(before) },
+} satisfies Record<string, Form>;
+
+export const formSchema = z.enum(['negated', 'reciprocal']).default('negated');
+
+type Input = readonly [target: Action, value: (before: Float32Array, after: Float32Array, form: Form) => number];
+
+const inverseBefore =
+  (feature: number): Input[1] =>
+  (before, _, form) =>
+    form.inverse(before[feature]);
+const inverseAfter =
+  (feature: number): Input[1] =>
+  (_, after, form) =>
+    form.inverse(after[feature]);
+
 const INPUTS: Record<Action, readonly Input[]> = {
   clean: [
-    ['motion', (c) => -c[SMR]],
-    ['white', (c) => -c[SNRATIO]],
-    ['mains', (c) => -c[SPR]],
-    ['ecg', (c) => -c[SER]],
+    ['motion', inverseBefore(SMR)],
+    ['white', inverseBefore(SNRATIO)],
+    ['mains', inverseBefore(SPR)],
+    ['ecg', inverseBefore(SER)],
   ],
   ecg: [
-    ['ecg', (c) => -c[SMR]],
-    ['white', (_, f) => -f[SNRATIO]],
-    ['mains', (_, f) => -f[SPR]],
-    ['ecg', (c, f) => f[SER] - c[SER]],
+    ['ecg', inverseBefore(SMR)],
+    ['white', inverseAfter(SNRATIO)],
+    ['mains', inverseAfter(SPR)],
+    ['ecg', (before, after, form) => form.gain(after[SER], before[SER])],
   ],
   motion: [
-    ['motion', (c, f) => f[SMR] - c[SMR]],
-    ['white', (_, f) => -f[SNRATIO]],
-    ['mains', (_, f) => -f[SPR]],
-    ['motion', (c, f) => Math.abs(f[SER] - c[SER])],
+    ['motion', (before, after) => after[SMR] - before[SMR]],
+    ['white', inverseAfter(SNRATIO)],
+    ['mains', inverseAfter(SPR)],
+    ['motion', (before, after) => Math.abs(after[SER] - before[SER])],
   ],
   mains: [
-    ['mains', (c) => c[SMR]],
-    ['white', (_, f) => -f[SNRATIO]],
-    ['mains', (c) => -c[SPR]],
-    ['mains', (c) => c[SER]],
+    ['mains', (before) => before[SMR]],
+    ['white', inverseAfter(SNRATIO)],
+    ['mains', inverseBefore(SPR)],
+    ['mains', (before) => before[SER]],
   ],
   white: [
-    ['white', (c) => -c[SNRATIO]],
-    ['mains', (c) => -c[SPR]],
+    ['white', inverseBefore(SNRATIO)],
+    ['mains', inverseBefore(SPR)],
   ],
 };
 const [MAX_SETS, LEVELS] = [5, 5];
 export const [REWARD, PENALTY] = [5, -10];
 
 export const fuzzySystemSchema = z.object({
+  form: formSchema,
   /** For each input. */
   peaks: z.array(z.array(z.number()).min(3).max(MAX_SETS)).max(4),
   /** The output level, from 1 to 5, of each combination of sets that has a rule. */
@@ -58,13 +83,18 @@ export interface Observation {
   readonly after: readonly Float32Array[];
 }
 
-export function inputsOf(action: number, before: Float32Array, after: Float32Array): number[] {
-  return INPUTS[CLASSES[action]].map(([, value]) => value(before, after));
+function inputsOf(form: FuzzySystem['form'], action: number, before: Float32Array, after: Float32Array): number[] {
+  return INPUTS[CLASSES[action]].map(([, value]) => value(before, after, FORMS[form]));
 }
 
-export function fitFuzzySystem(action: number, observations: readonly Observation[]): FuzzySystem {
+/** What the system of `action` makes of a window's state before and after it. */
+export function scoreAction(system: FuzzySystem, action: number, before: Float32Array, after: Float32Array): number {
+  return scoreOf(system, inputsOf(system.form, action, before, after));
+}
+
+export function fitFuzzySystem(action: number, observations: readonly Observation[], form: FuzzySystem['form']): FuzzySystem {
   const truths = observations.map(({ truth }) => truth);
-  const rows = observations.map(({ before, after }) => inputsOf(action, before, after[action]));
+  const rows = observations.map(({ before, after }) => inputsOf(form, action, before, after[action]));
   const peaks = INPUTS[CLASSES[action]].map(([target], i) =>
     peaksOf(
       separate(
@@ -88,7 +118,7 @@ export function fitFuzzySystem(action: number, observations: readonly Observatio
     truths,
     action,
   );
-  return { peaks, rules, lower, upper };
+  return { form, peaks, rules, lower, upper };
 }
 
 /** Min for AND, max to aggregate, and the smallest of the maximum: with triangular outputs, `level − 1 + strength`. */

@@ -96,3 +96,18 @@ it('learns from rewards alone which action suits each state', () => {
     learner.explore(stateOf(step % 5), (action) => (action === step % 5 ? 5 : -10));
   expect([0, 1, 2, 3, 4].map((kind) => learner.choose(stateOf(kind)).action)).toEqual([0, 1, 2, 3, 4]);
 });
+
+it("follows the thesis's rule: the likeliest action, and a step at each window once a return is complete", () => {
+  const settings = learningSchema.parse({ exploration: 'greedy', updates: 'sliding', lookAhead: 3, entropy: 0 });
+  const learner = new ActorCritic(undefined, settings, random);
+  const state = Float32Array.of(1, 0, -1, 0, 1, 0);
+  const changes = Array.from({ length: 6 }, () => {
+    const before = learner.state.actor.weights.slice();
+    learner.explore(state, (action) => {
+      expect(action).toBe(learner.choose(state).action);
+      return -10;
+    });
+    return learner.state.actor.weights.some((weight, at) => weight !== before[at]);
+  });
+  expect(changes).toEqual([false, false, false, true, true, true]);
+});

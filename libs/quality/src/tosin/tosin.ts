@@ -1,4 +1,4 @@
-import { InputError } from '@sinew/core';
+import { InputError, withDefaults } from '@sinew/core';
 import { type Acquisition, joinSignals, lengthOf, type Signal } from '@sinew/signal';
 import { CLASSES } from '../contamination/schedule.js';
 import {
@@ -23,7 +23,7 @@ import { type Action, WindowAnalysis } from './window-analysis.js';
 
 export const tosin: Treatment = defineTreatment({
   name: 'tosin',
-  summary: 'An actor-critic with a fuzzy reward picks a filter for each 300 ms of each channel (Tosin, 2023).',
+  summary: 'An actor-critic with a fuzzy reward picks a filter for each short window of each channel (Tosin, 2023).',
   version: 1,
   options: tosinOptions,
   state: tosinStateSchema,
@@ -34,13 +34,32 @@ export const tosin: Treatment = defineTreatment({
   },
   requireEnough: requireEnoughMovement,
   fit: fitTosin,
+  resume: (start, training, options, random) => fitTosin(training, options, random, start),
   open: openTosin,
 });
+
+/** The study's own algorithm, which takes no action but its likeliest and sees each block's windows one after another. */
+const THESIS = {
+  learningRate: 0.05,
+  discount: 0.99,
+  entropy: 0,
+  exploration: 'greedy',
+  updates: 'sliding',
+  shuffle: false,
+  fuzzyInputs: 'reciprocal',
+};
+
+export const tosinThesis: Treatment = {
+  ...tosin,
+  name: 'tosin-thesis',
+  summary: '`tosin` with the learning algorithm and the constants that the thesis gives.',
+  options: withDefaults(tosinOptions, THESIS),
+};
 
 type Treat = (window: Float32Array, start: number) => { samples: Float32Array; verdict: Verdict };
 
 function openTosin(learners: Learner[], options: TosinOptions, acquisition: Acquisition, truth?: Truth): Treater {
-  const analysis = new WindowAnalysis(acquisition);
+  const analysis = new WindowAnalysis(acquisition, options.windowMs);
   const { length } = analysis;
   const chained = (window: Float32Array, actions: readonly Action[]): Float32Array =>
     actions.reduce((samples, action) => analysis.apply(action, samples), window);
@@ -65,9 +84,14 @@ function openTosin(learners: Learner[], options: TosinOptions, acquisition: Acqu
     const agent = new ChannelAgent(learner, options, analysis);
     return (window) => agent.treat(window);
   });
+  return treaterOf(channels, length, options.online);
+}
 
-  let [pending, end]: [Signal[], number] = [[], 0];
+function treaterOf(channels: readonly Treat[], length: number, isLearning: boolean): Treater {
+  let pending: Signal[] = [];
+  let end = 0;
   return {
+    carryOn: isLearning ? () => treaterOf(channels, length, isLearning) : undefined,
     process(chunk) {
       const signal = joinSignals([...pending, chunk], channels.length);
       const whole = lengthOf(signal) - (lengthOf(signal) % length);
