@@ -22,3 +22,5 @@ export {
   valuesOf,
 } from './metrics/named-metrics.js';
 export { type RegressionSummary, type RegressionTrial, summarizeRegression } from './metrics/regression.js';
+export { normalTails } from './statistics/distributions.js';
+export { mannWhitney, moodsMedian } from './statistics/rank-tests.js';

@@ -10,7 +10,8 @@ export {
 } from './experiments/experiment.js';
 export { requireFeasible } from './experiments/feasibility.js';
 export { decodeFoldReport, encodeFoldReport, type FoldReport } from './experiments/fold-report.js';
-export { type Identified, identifyContaminants, scoreIdentifications } from './experiments/identify.js';
+export { compareIdentifications, type Identified, scoreIdentifications } from './experiments/identification-scores.js';
+export { type IdentificationFold, identifyContaminants, identifyFold } from './experiments/identify.js';
 export { type Insights, summarizeFolds } from './experiments/insights.js';
 export { planExperiment, type PlannedFold, type SegmentUnit, sourcesOf } from './experiments/plan.js';
 export { hashOfSplit, versionsOfMethods } from './experiments/provenance.js';

@@ -75,7 +75,11 @@ describe("Tosin's agent", () => {
 
   it('takes its window and its hidden units from its options', () => {
     const { open, state } = fitted['tosin-thesis'];
-    expect(open().process(sliceSignal(signal, 0, 1200)).judgements.map(({ end }) => end)).toEqual([500, 1000]);
+    expect(
+      open()
+        .process(sliceSignal(signal, 0, 1200))
+        .judgements.map(({ end }) => end),
+    ).toEqual([500, 1000]);
     expect(state[0]).toMatchObject({ actor: { hidden: 4 }, critic: { hidden: 4 } });
     expect(state[0].systems[0].form).toBe('reciprocal');
   });
@@ -93,7 +97,9 @@ describe("Tosin's agent", () => {
   it("goes on from a fitted state, with that state's fuzzy systems, and leaves it as it was", () => {
     const { state, spec, clean } = fitted.tosin;
     const before = state[0].actor.weights.slice();
-    const [resumed] = treatments.get('tosin').resume(state, clean, { ...spec, episodes: 1, learningRate: 1e-6 }, new Random(2));
+    const [resumed] = treatments
+      .get('tosin')
+      .resume(state, clean, { ...spec, episodes: 1, learningRate: 1e-6 }, new Random(2));
     expect(resumed.systems).toBe(state[0].systems);
     expect(resumed.actor.weights).not.toEqual(before);
     expectClose(resumed.actor.weights, before, { absolute: 1e-3 });

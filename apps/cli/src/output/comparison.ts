@@ -4,7 +4,7 @@ import { taskOf } from '@sinew/pipeline';
 import type { JsonOption } from '../options.js';
 import type { SavedRun } from '../steps/saved-runs.js';
 import { cellOf, formatValue, headingOf, intervalOf } from './metrics.js';
-import { marked, print, printJson, printTable } from './print.js';
+import { marked, print, printJson, printTable, tell } from './print.js';
 import { nameOf, printSection, type RunRecord } from './run-report.js';
 
 const MAX_PAIRS_SHOWN = 30;
@@ -66,6 +66,7 @@ export function printSweep(records: readonly RunRecord[], { json }: JsonOption):
   const scoreOf = (run: RunRecord): number => valuesOf([metric], run)[metric.name];
   const runs = records.toSorted((a, b) => bestFirst(metric, scoreOf(a), scoreOf(b)));
   const comparison = compareWherePaired(records);
+  for (const { name, warnings } of records) for (const warning of warnings) tell(`Warning, ${name}: ${warning}`);
   if (json) return printJson({ ...first, runs, comparison });
   print(`${runs.length} runs on ${marked(first.dataset, first)}, experiment ${first.experimentId}\n`);
   printTable(

@@ -4,7 +4,7 @@ import { taskOf } from '@sinew/pipeline';
 import type { SavedRun } from '../steps/saved-runs.js';
 import type { JsonOption } from '../options.js';
 import { cellOf, flatten, type FlatScores, formatValue, headingOf, intervalOf, withMetrics } from './metrics.js';
-import { marked, percent, print, printJson, printTable } from './print.js';
+import { marked, percent, print, printJson, printTable, tell } from './print.js';
 
 /** A run that has succeeded, as `--json` prints it. */
 export interface RunRecord extends SavedRun, Omit<FlatScores, keyof SavedRun> {
@@ -14,6 +14,7 @@ export interface RunRecord extends SavedRun, Omit<FlatScores, keyof SavedRun> {
   readonly preset: string;
   readonly synthetic: boolean;
   readonly caution?: string;
+  readonly warnings: readonly string[];
   readonly classes: readonly Omit<v1.ClassScores, 'truePositiveRates'>[];
   readonly featureCounts: readonly (FlatScores & { readonly count: number })[];
   readonly tuning: readonly (Partial<v1.TuningTrial> & { readonly fold: string })[];
@@ -46,6 +47,7 @@ export async function recordOf(client: Client, run: v1.Run): Promise<RunRecord> 
     synthetic,
     replication,
     caution: run.caution || undefined,
+    warnings: run.warnings,
     classes: classes.map(({ truePositiveRates: _, ...scores }) => scores),
     featureCounts: featureCounts.map(({ count, scores }) => ({ count, ...flatten(scores) })),
     tuning: folds.map(({ fold, trials }) => ({ fold, ...trials[0] })),
@@ -61,6 +63,7 @@ export function nameOf({ name, replication }: Pick<v1.Run, 'name' | 'replication
 }
 
 export function printRun(record: RunRecord, { json, classes }: JsonOption & { classes?: boolean }): void {
+  for (const warning of record.warnings) tell(`Warning: ${warning}`);
   if (json) return printJson(record);
   const { metrics } = taskOf(record);
   const row = (name: string, scores: FlatScores): (string | number)[] => [

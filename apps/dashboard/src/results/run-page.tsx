@@ -52,6 +52,11 @@ export function RunPage({ id, tab = '' }: { id: string; tab?: string }): ReactNo
           actions={<Actions run={run} />}
         >
           {run.replication && <Notice tone="warn">{run.caution}</Notice>}
+          {run.warnings.map((warning) => (
+            <Notice key={warning} tone="warn">
+              {warning}
+            </Notice>
+          ))}
           {run.error && <Notice tone="bad">{run.error}</Notice>}
           {isActive(run) && (
             <Panel title="Progress" note="It goes on if you leave this page.">

@@ -44,7 +44,7 @@ export class LiveRunner {
 
   push(chunk: Signal, firstSample: number): Prediction[] {
     if (!this.continuesAt(firstSample)) {
-      this.runner = this.model.openStream();
+      this.runner = this.runner.carryOn() ?? this.model.openStream();
       this.origin = firstSample;
       this.recent.length = 0;
     }

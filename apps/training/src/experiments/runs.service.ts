@@ -64,6 +64,7 @@ function runMessage(row: Rows.Prisma.RunGetPayload<{ include: typeof include }>)
     preset,
     replication: row.replication,
     caution: cautionOf(row.spec as unknown as Experiment) ?? '',
+    warnings: row.warnings as string[],
     provenance: provenanceOf(row),
     spec: row.spec as Run['spec'],
     state,

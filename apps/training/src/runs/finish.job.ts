@@ -39,7 +39,13 @@ export class FinishJob implements JobHandler<RunData> {
     await this.database.$transaction(async (transaction) => {
       const { count } = await transaction.run.updateMany({
         where: { id: runId, state: ACTIVE },
-        data: { ...scoreColumns(task, summary), state: 'succeeded', step: 'done', finishedAt: new Date() },
+        data: {
+          ...scoreColumns(task, summary),
+          warnings: toJson(summary.warnings ?? []),
+          state: 'succeeded',
+          step: 'done',
+          finishedAt: new Date(),
+        },
       });
       if (count === 0) return;
       await transaction.result.createMany({

@@ -6,8 +6,10 @@ interface JStat {
   erfc(value: number): number;
 }
 
+let loaded: JStat | undefined;
+
 /** Loaded at first use, as most commands need no distribution. */
-const jStat = (): JStat => createRequire(import.meta.url)('jstat') as JStat;
+const jStat = (): JStat => (loaded ??= createRequire(import.meta.url)('jstat') as JStat);
 
 export function studentQuantile(probability: number, freedom: number): number {
   return jStat().studentt.inv(probability, freedom);

@@ -1,4 +1,4 @@
-import { ranksOf, sum } from '@sinew/core/statistics';
+import { median, ranksOf, sum } from '@sinew/core/statistics';
 import { chiSquareTail, normalTails } from './distributions.js';
 
 export interface RankTest {
@@ -55,6 +55,35 @@ export function friedman(blocks: readonly (readonly number[])[]): RankTest {
     pValue: chiSquareTail(statistic, treatments - 1),
     effectSize: statistic / (blocks.length * (treatments - 1)),
   };
+}
+
+/**
+ * Mann and Whitney's test of two independent samples, by the normal approximation with corrections for ties and continuity.
+ * The effect size is the rank-biserial correlation, which is above 0 where the first sample is the greater.
+ */
+export function mannWhitney(first: readonly number[], second: readonly number[]): RankTest {
+  const ranks = ranksOf([...first, ...second].map(rounded));
+  const count = ranks.length;
+  const pairs = first.length * second.length;
+  const statistic = sum(ranks.subarray(0, first.length)) - (first.length * (first.length + 1)) / 2;
+  const variance = (pairs * sum(ranks.map((rank) => (rank - (count + 1) / 2) ** 2))) / (count * (count - 1));
+  const excess = Math.max(0, Math.abs(statistic - pairs / 2) - 0.5);
+  const pValue = variance > 0 ? normalTails(excess / Math.sqrt(variance)) : 1;
+  return { statistic, pValue, effectSize: (2 * statistic) / pairs - 1 };
+}
+
+/** Mood's test that groups share a median, by Pearson's chi-square of their counts above it. The effect size is Cramér's V. */
+export function moodsMedian(groups: readonly (readonly number[])[]): RankTest {
+  const all = groups.flat().map(rounded);
+  const middle = median(all);
+  const aboveIn = (values: readonly number[]): number => values.filter((value) => rounded(value) > middle).length;
+  const share = aboveIn(all) / all.length;
+  if (share === 0) return { statistic: 0, pValue: 1, effectSize: 0 };
+  const statistic = sum(
+    groups.map((values) => (aboveIn(values) - share * values.length) ** 2 / (values.length * share * (1 - share))),
+  );
+  const pValue = chiSquareTail(statistic, groups.length - 1);
+  return { statistic, pValue, effectSize: Math.sqrt(statistic / all.length) };
 }
 
 /** Holm's step-down adjustment, in the order given. */

@@ -1,9 +1,9 @@
-// Expected values are from SciPy 1.10: wilcoxon, permutation_test, friedmanchisquare and t.interval.
+// Expected values are from SciPy 1.10: wilcoxon, permutation_test, friedmanchisquare, mannwhitneyu, median_test and t.interval.
 import fc from 'fast-check';
 import { averageOverSubjects } from '../metrics/scores.js';
 import { compareRuns } from './compare.js';
 import { jackknife } from './intervals.js';
-import { friedman, holm, wilcoxon } from './rank-tests.js';
+import { friedman, holm, mannWhitney, moodsMedian, wilcoxon } from './rank-tests.js';
 
 const A = [0.91, 0.85, 0.78, 0.95, 0.88, 0.69, 0.93, 0.81];
 const B = [0.865, 0.86, 0.7, 0.92, 0.76, 0.67, 0.87, 0.825];
@@ -16,6 +16,17 @@ it.each([
   ['by the normal law for 80 pairs', Array.from({ length: 80 }, (_, i) => ((i * 37) % 61) - 24), 1061.5, 0.01126973976],
 ])("computes Wilcoxon's test %s", (_, differences, statistic, pValue) => {
   expect(wilcoxon(differences)).toMatchObject({ statistic, pValue: expect.closeTo(pValue, 9) });
+});
+
+it("computes Mann and Whitney's test, and Mood's, with ties", () => {
+  const first = [0.61, 0.72, 0.72, 0.8, 0.55, 0.9, 0.67];
+  const second = [0.5, 0.72, 0.48, 0.61, 0.58, 0.4];
+  expect(mannWhitney(first, second)).toMatchObject({ statistic: 35.5, pValue: expect.closeTo(0.044022195, 7) });
+  expect(moodsMedian([first, second, [0.85, 0.9, 0.77, 0.72, 0.95]])).toMatchObject({
+    statistic: expect.closeTo(7.971428571, 7),
+    pValue: expect.closeTo(0.018579169, 7),
+  });
+  expect([mannWhitney([1, 1], [1]).pValue, moodsMedian([[1, 1], [1]]).pValue]).toEqual([1, 1]);
 });
 
 it('gives the same p and the opposite effect when the two runs change places', () => {

@@ -12,7 +12,8 @@ const WORD_BITS = 3;
 let lastMeter = new QualityMeter(0, 0, 0);
 
 function meterOf({ length, sampleRateHz }: Windows, mainsHz: number = lastMeter.mainsHz): QualityMeter {
-  const isSame = lastMeter.length === length && lastMeter.sampleRateHz === sampleRateHz && lastMeter.mainsHz === mainsHz;
+  const isSame =
+    lastMeter.length === length && lastMeter.sampleRateHz === sampleRateHz && lastMeter.mainsHz === mainsHz;
   return isSame ? lastMeter : (lastMeter = new QualityMeter(length, sampleRateHz, mainsHz));
 }
 

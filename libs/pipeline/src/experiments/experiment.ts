@@ -5,6 +5,7 @@ import { contaminationSchema } from '@sinew/quality';
 import { segmenters } from '@sinew/segmenters';
 import { z } from 'zod';
 import { candidatesOf, searchSchema } from './search-space.js';
+import { problemOfTransfer, treatmentTransferSchema } from './treatment-transfer.js';
 import { DEFAULT_PRESET, presets } from '../presets/registry.js';
 import { pipelineSchema } from '../model/spec.js';
 import { taskOf } from '../tasks/registry.js';
@@ -40,6 +41,9 @@ export const experimentSchema = pipelineSchema.extend({
     .describe('Targets from labels: for each axis, the movement that is +1 and the one that is −1'),
   movements: movementsSchema.nullish().describe('Keeps the movements that the training part tells apart best'),
   contaminate: contaminationSchema.nullish().describe("Spoils the test part's signal"),
+  treatmentTransfer: treatmentTransferSchema
+    .nullish()
+    .describe("Fits the treatment on other subjects, and not on the fold's training part"),
   replication: replication.describe("Allows a study's leaky protocol, and marks every view of the result"),
   search: searchSchema.nullish().describe("Tunes inside each fold, on its training part. null turns a preset's off"),
   report: reportSchema.prefault({}),
@@ -96,6 +100,8 @@ export function resolveExperiment(written: unknown, place: Place): Experiment {
   if (experiment.adaptation && !experiment.features.some(({ type }) => type === 'COV')) {
     throw new InputError(placeOf(place, 'features'), 'adaptation reads COV. Add it, or set "adaptation: null".');
   }
+  const problem = experiment.treatmentTransfer && problemOfTransfer(experiment.treatmentTransfer, experiment.treatment);
+  if (problem) throw new InputError(placeOf(place, 'treatmentTransfer'), problem);
   if (experiment.search) {
     const where = placeOf(place, 'search');
     metricNamed(experiment.search.metric, taskOf(experiment).metrics, `${where}.metric`);

@@ -33,6 +33,8 @@ export interface FoldReport {
   readonly restLabel?: string;
   readonly tested: readonly TestedSegment[];
   readonly tuning?: Tuning;
+  /** From solvers that did not converge. */
+  readonly warnings?: readonly string[];
   /** What the unlabelled part showed, where the pipeline adapts. */
   readonly adaptation?: Finding;
   /** Of a fold whose model is kept. */

@@ -20,6 +20,8 @@ export interface Insights {
   readonly featureCounts: readonly (Scores & { readonly count: number; readonly intervals?: Intervals })[];
   readonly tuning: readonly (Tuning & { readonly fold: string })[];
   readonly adaptation: readonly (Finding & { readonly fold: string })[];
+  /** What the figures should be read with, such as a solver that did not converge. */
+  readonly warnings?: readonly string[];
 }
 
 /** `Figures` names the summary of the experiment's task, such as `RegressionSummary`. */
@@ -45,5 +47,13 @@ export function summarizeFolds<Figures extends TaskSummary = Summary>(
     featureCounts: featureCounts.sort((a, b) => a.count - b.count),
     tuning: folds.flatMap(({ tuning, name }) => (tuning ? { ...tuning, fold: name } : [])),
     adaptation: folds.flatMap(({ adaptation, name }) => (adaptation ? { ...adaptation, fold: name } : [])),
+    warnings: warningsOf(folds),
   };
+}
+
+function warningsOf(folds: readonly FoldReport[]): string[] {
+  const all = folds.flatMap(({ warnings = [] }) => warnings);
+  return [...Map.groupBy(all, (warning) => warning)].map(([warning, same]) =>
+    folds.length > 1 ? `${warning} (${same.length} of ${folds.length} fits)` : warning,
+  );
 }

@@ -4,6 +4,7 @@ import { mismatchOf, type RecordingInfo, type Segment } from '@sinew/signal';
 import { estimatorSpecOf, taskOf } from '../tasks/registry.js';
 import type { Experiment } from './experiment.js';
 import { candidatesOf } from './search-space.js';
+import { setDonorsAside } from './treatment-transfer.js';
 
 /** Where a recording comes from, as far as that is known. */
 export interface Origin {
@@ -22,18 +23,25 @@ export interface SegmentUnit extends Unit {
 }
 
 export interface PlannedFold extends Fold<SegmentUnit> {
-  /** Other subjects' training segments, for a classifier that pre-trains on them. */
+  /** Other subjects' training segments, for a classifier that pre-trains on them; or those that a transferred treatment is fitted on. */
   readonly others: readonly SegmentUnit[];
 }
 
 /** The folds of an experiment. What one model cannot span, and a file in two parts, are refused before any work. */
 export function planExperiment(experiment: Experiment, recordings: readonly SegmentedRecording[]): PlannedFold[] {
-  const { split, seed } = experiment;
-  const folds = planFolds(split, unitsOf(recordings, split.sameSubjects), seed);
+  const { split, seed, treatmentTransfer } = experiment;
+  const units = unitsOf(recordings, split.sameSubjects);
+  const transfer = treatmentTransfer ? setDonorsAside(treatmentTransfer, units) : undefined;
+  const folds = planFolds(split, transfer?.rest ?? units, seed);
   const lenders = wantsOthers(experiment) ? folds : [];
+  if (transfer && lenders.length > 0)
+    throw new InputError(
+      'treatmentTransfer',
+      'the classifier also learns from other subjects. Let one of the two do so.',
+    );
   return folds.map((own) => {
     const alike = lenders.filter(({ subject, round }) => subject !== own.subject && round === own.round);
-    const fold = { ...own, others: alike.flatMap(({ train }) => train) };
+    const fold = { ...own, others: transfer?.donorsOf(own) ?? alike.flatMap(({ train }) => train) };
     requireNoCopies(fold, recordings);
     const [first, ...rest] = sourcesOf(fold).map((source) => recordings[source]);
     for (const { path, acquisition } of rest) {

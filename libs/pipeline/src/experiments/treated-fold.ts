@@ -1,15 +1,25 @@
 // A treatment learns from the training part's signal, and contaminants are scaled by it. So the feature tables of such
 // an experiment belong to one fold, and are made in it.
-import { Random } from '@sinew/core';
-import { type CleanSignal, contaminate, referencePowersOf, sourcesOf, treatments, type Truth } from '@sinew/quality';
+import {
+  type CleanSignal,
+  contaminate,
+  referencePowersOf,
+  sourcesOf,
+  type Treater,
+  treatments,
+  type Truth,
+} from '@sinew/quality';
 import { GapBridge, type Recording, type Segment, type Signal, sliceSignal } from '@sinew/signal';
 import type { Experiment } from './experiment.js';
 import { type FeatureTable, tabulate } from '../front-end/feature-table.js';
 import { bandFilterOf } from '../front-end/treatment.js';
 import type { PlannedFold, SegmentUnit } from './plan.js';
+import { fitTreatment, type TreatmentTraining } from './treatment-transfer.js';
 
 /** Cued rest begins with the tail of a contraction, and may end in the start of the next. */
 const REST_TRIM = 0.15;
+
+const ALL_CLEAN: Truth = () => 'clean';
 
 export interface SegmentedSignal extends Pick<Recording, 'path' | 'acquisition' | 'samples' | 'labels' | 'restLabel'> {
   readonly segments: readonly Segment[];
@@ -71,6 +81,19 @@ export function signalOf(
   return { acquisition: recordingOf(units[0].source).acquisition, rest, movement };
 }
 
+export function treatmentTrainingOf(
+  { treatmentTransfer }: Experiment,
+  { train, test, others }: PlannedFold,
+  recordingOf: (source: number) => SegmentedSignal,
+): TreatmentTraining {
+  const training = signalOf(train, test, recordingOf);
+  if (!treatmentTransfer) return { training };
+  const donors = [...Map.groupBy(others, ({ subject }) => subject).values()].map((own) =>
+    signalOf(own, [], recordingOf),
+  );
+  return { training, donors, refit: treatmentTransfer.refit };
+}
+
 export function treatFold(
   experiment: Experiment,
   fold: PlannedFold,
@@ -78,17 +101,22 @@ export function treatFold(
 ): FoldTables {
   const { treatment: spec, contaminate: spoiling, seed } = experiment;
   const recordingOf = keptToBand(experiment, rawOf);
-  const training = signalOf(fold.train, fold.test, recordingOf);
-  const { acquisition } = training;
-  const treatment = spec ? treatments.get(spec.type).fit(training, spec, new Random(seed, 'treatment')) : undefined;
+  const learnsFrom = treatmentTrainingOf(experiment, fold, recordingOf);
+  const { acquisition } = learnsFrom.training;
+  const treatment = spec ? fitTreatment(spec, learnsFrom, seed) : undefined;
   // From the signal as it was recorded, so that every treatment meets the same contaminants.
   const setting = spoiling && {
     sources: sourcesOf(spoiling, acquisition),
     powers: referencePowersOf(signalOf(fold.train, fold.test, rawOf)),
   };
 
-  const make = (source: number, isSpoiled: boolean): FeatureTable => {
-    let [recording, truth]: [SegmentedSignal, Truth?] = [recordingOf(source), () => 'clean'];
+  const open = (truth: Truth): Treater | undefined =>
+    spec
+      ? treatments.get(spec.type).open(treatment, spec, acquisition, spoiling?.oracle ? truth : undefined)
+      : undefined;
+  const make = (source: number, isSpoiled: boolean, treater?: Treater): FeatureTable => {
+    let recording = recordingOf(source);
+    let truth = ALL_CLEAN;
     if (isSpoiled && spoiling && setting) {
       recording = withSamples(recording, (clean) => {
         const spoiled = contaminate(clean, spoiling, { ...setting, seed: [seed, rawOf(source).path] });
@@ -96,15 +124,25 @@ export function treatFold(
         return spoiled.signal;
       });
     }
-    const treater = spec
-      ? treatments.get(spec.type).open(treatment, spec, acquisition, spoiling?.oracle ? truth : undefined)
-      : undefined;
-    return tabulate(experiment, recording, recording.segments, treater);
+    return tabulate(experiment, recording, recording.segments, treater ?? open(truth));
   };
-  const [clean, spoiled]: FeatureTable[][] = [[], []];
+  const clean: FeatureTable[] = [];
+  const tested: FeatureTable[] = [];
+
+  // A treatment that learns online meets the test recordings in their order, and keeps what it learns from one to the next.
+  let learner = spoiling?.oracle ? undefined : open(ALL_CLEAN);
+  const sources = [...new Set(fold.test.map(({ source }) => source))].sort((a, b) => a - b);
+  for (let pass = 0; pass < (experiment.treatmentTransfer?.passes ?? 1); pass++) {
+    for (const source of sources) {
+      learner = learner?.carryOn?.();
+      if (learner) tested[source] = make(source, true, learner);
+    }
+  }
   return {
     treatment,
-    tableOf: (source, isTest) =>
-      isTest && spoiling ? (spoiled[source] ??= make(source, true)) : (clean[source] ??= make(source, false)),
+    tableOf(source, isTest) {
+      if (isTest && (spoiling ?? learner)) return (tested[source] ??= make(source, true));
+      return (clean[source] ??= make(source, false));
+    },
   };
 }

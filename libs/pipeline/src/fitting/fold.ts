@@ -44,6 +44,7 @@ export async function runFold(experiment: Experiment, fold: PlannedFold, data: F
     const dealt = fold.windows ? dealWindows(segments, fold.windows, part === 'test') : segments;
     return reader && part !== 'adapt' ? dealt.map((windows) => withTargets(windows, reader)) : dealt;
   };
+  const warnings = new Set<string>();
   const whole = {
     name: fold.name,
     acquisition,
@@ -55,7 +56,8 @@ export async function runFold(experiment: Experiment, fold: PlannedFold, data: F
     targets: reader?.targets,
     examples: read('train'),
     unlabelled: read('adapt').map(({ features }) => features),
-    others: read('others'),
+    others: experiment.treatmentTransfer ? [] : read('others'),
+    warn: (warning: string) => warnings.add(warning),
   };
   const isKept = keptMovements(experiment, whole);
   const input = { ...whole, examples: whole.examples.filter(isKept) };
@@ -85,6 +87,8 @@ export async function runFold(experiment: Experiment, fold: PlannedFold, data: F
     adaptation: fit.finding,
     features: ranked && fold.keepsModel ? viewOfFeatures(ranked, model.data.labels) : undefined,
     featureCounts: ranked && counts.length > 0 ? await testFeatureCounts(fit, ranked, tests, { counts, seed }) : [],
+    // After the feature counts, whose fits may warn too.
+    warnings: [...warnings],
   };
   return { model, report };
 }

@@ -11,7 +11,8 @@ export interface Example extends Unit {
   readonly values?: Matrix;
 }
 
-export interface FitInput extends Pick<ModelData, 'acquisition' | 'restLabel' | 'synthetic'> {
+export interface FitInput
+  extends Pick<ModelData, 'acquisition' | 'restLabel' | 'synthetic'>, Pick<TrainingSet, 'warn'> {
   /** Names the training part in errors. */
   readonly name: string;
   readonly columns: readonly Column[];
@@ -38,7 +39,7 @@ export interface Labelled extends Pick<ModelData, 'labels' | 'targets'> {
 
 /** The rows of a training part, and the name of each class. */
 export function stackExamples(input: FitInput): Labelled {
-  const { columns, targets, unlabelled } = input;
+  const { columns, targets, unlabelled, warn } = input;
   const examples = input.examples.filter(({ features }) => features.rows > 0);
   const labels = distinct(examples.map(({ label }) => label));
   const rowsOf = (some: readonly Example[]): NonNullable<TrainingSet['others']> => ({
@@ -57,6 +58,7 @@ export function stackExamples(input: FitInput): Labelled {
   const training = {
     ...rowsOf(examples),
     columns,
+    warn,
     classes: labels.length,
     targets:
       targets &&

@@ -20,10 +20,12 @@ export function loadTreatment(
 ): () => Treater {
   const treatment = treatments.get(spec.type);
   const state = check(treatment.state, saved, `${place}, ${spec.type}`);
-  return () => {
-    const [keepToBand, treater] = [bandFilterOf(spec, acquisition), treatment.open(state, spec, acquisition)];
-    return { process: (chunk) => treater.process(keepToBand(chunk)) };
+  const banded = (treater: Treater): Treater => {
+    const keepToBand = bandFilterOf(spec, acquisition);
+    const { carryOn } = treater;
+    return { process: (chunk) => treater.process(keepToBand(chunk)), carryOn: carryOn && (() => banded(carryOn())) };
   };
+  return () => banded(treatment.open(state, spec, acquisition));
 }
 
 /** A treater, and those of its judgements that windows may still need. */

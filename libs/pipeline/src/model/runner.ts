@@ -38,10 +38,16 @@ export class Runner {
 
   constructor(
     private readonly model: RunnableModel,
-    treater?: Treater,
+    private readonly treater?: Treater,
   ) {
     this.task = taskOf(model.data.pipeline);
     this.frontEnd = new FrontEnd(model.data.pipeline, model.data.acquisition, treater);
+  }
+
+  /** Where its treatment learns online: a runner for the signal after a gap, which keeps what has been learned. */
+  carryOn(): Runner | undefined {
+    const treater = this.treater?.carryOn?.();
+    return treater && new Runner(this.model, treater);
   }
 
   /** Takes the next samples, and predicts each window that they complete. */

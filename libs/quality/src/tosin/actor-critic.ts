@@ -63,7 +63,8 @@ export class ActorCritic {
   /** Learns from the steps whose returns this state completes, and then tries an action in it. */
   explore(state: Float32Array, rewardOf: (action: number) => number): void {
     const { lookAhead, updates, exploration } = this.settings;
-    if (this.steps.length === lookAhead) this.learn(this.critic.forward(state)[0], updates === 'sliding' ? 1 : lookAhead);
+    if (this.steps.length === lookAhead)
+      this.learn(this.critic.forward(state)[0], updates === 'sliding' ? 1 : lookAhead);
     const { action: best, policy } = this.choose(state);
     const action = exploration === 'greedy' ? best : draw(policy, this.random);
     this.steps.push({ state, action, reward: rewardOf(action) });

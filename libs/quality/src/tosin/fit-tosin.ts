@@ -27,7 +27,12 @@ const TRAINING_WINDOWS = 3000;
 const BATCH = 10;
 
 export const tosinOptions = learningSchema.extend({
-  windowMs: z.number().min(50).max(2500).default(WINDOW_MS).describe('How much of a channel is judged and treated at once'),
+  windowMs: z
+    .number()
+    .min(50)
+    .max(2500)
+    .default(WINDOW_MS)
+    .describe('How much of a channel is judged and treated at once'),
   fuzzyInputs: formSchema.describe("Whether the fuzzy systems read negated decibels, or the study's reciprocals"),
   shuffle: z.boolean().default(true).describe('Whether the training windows come in a new order in each episode'),
   episodes: z.int().min(0).max(1000).default(100).describe('Passes over the training windows'),
@@ -38,7 +43,10 @@ export const tosinOptions = learningSchema.extend({
       "The study's, or a control: rewarded from true classes, taught them, the best fuzzy score, every remedy always, or none ever",
     ),
   pooled: z.boolean().default(false).describe('One learner for all channels, as for transfer to a new subject'),
-  online: z.boolean().default(false).describe('Keep learning from the fuzzy reward, through the test recordings or a stream'),
+  online: z
+    .boolean()
+    .default(false)
+    .describe('Keep learning from the fuzzy reward, through the test recordings or a stream'),
 });
 
 export type TosinOptions = z.output<typeof tosinOptions>;
@@ -103,8 +111,14 @@ function observationOf(window: Float32Array, truth: number, analysis: WindowAnal
 }
 
 /** One that goes on from `start` keeps its fuzzy systems and its scaling. */
-function fitLearner(observations: readonly Observation[], options: TosinOptions, random: Random, start?: Learner): Learner {
-  const systems = start?.systems ?? CLASSES.map((_, action) => fitFuzzySystem(action, observations, options.fuzzyInputs));
+function fitLearner(
+  observations: readonly Observation[],
+  options: TosinOptions,
+  random: Random,
+  start?: Learner,
+): Learner {
+  const systems =
+    start?.systems ?? CLASSES.map((_, action) => fitFuzzySystem(action, observations, options.fuzzyInputs));
   const scaling = start?.scaling ?? scalingOf(observations.map(({ before }) => before));
   // Every action is a function of its window alone, so all rewards are known beforehand.
   const windows = observations.map(({ truth, before, after }) => ({

@@ -92,7 +92,11 @@ export function scoreAction(system: FuzzySystem, action: number, before: Float32
   return scoreOf(system, inputsOf(system.form, action, before, after));
 }
 
-export function fitFuzzySystem(action: number, observations: readonly Observation[], form: FuzzySystem['form']): FuzzySystem {
+export function fitFuzzySystem(
+  action: number,
+  observations: readonly Observation[],
+  form: FuzzySystem['form'],
+): FuzzySystem {
   const truths = observations.map(({ truth }) => truth);
   const rows = observations.map(({ before, after }) => inputsOf(form, action, before, after[action]));
   const peaks = INPUTS[CLASSES[action]].map(([target], i) =>

@@ -1,15 +1,16 @@
+import { InputError } from '@sinew/core';
 import { loadDataset } from '@sinew/formats';
-import {
-  type Identified,
-  identifyContaminants,
-  presets,
-  resolveExperiment,
-  scoreIdentifications,
-} from '@sinew/pipeline';
+import { compareIdentifications, presets, resolveRuns } from '@sinew/pipeline';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { examples, type JsonOption, jsonOption, wholeNumber } from '../../options.js';
-import { percent, print, printJson, printTable } from '../../output/print.js';
-import { ProgressBar } from '../../output/progress.js';
+import {
+  firstEpisodeOf,
+  identificationReportOf,
+  printIdentification,
+  printIdentificationSweep,
+} from '../../output/identification-report.js';
+import { printJson } from '../../output/print.js';
+import { identifyRuns } from '../../steps/identify-runs.js';
 import { readExperiment } from '../../steps/read-experiment.js';
 
 interface IdentifyOptions extends JsonOption {
@@ -21,7 +22,7 @@ interface IdentifyOptions extends JsonOption {
 
 export const identify: Command = new Command('identify')
   .description("Test how well a treatment names contaminants, by Tosin's protocol.")
-  .argument('<experiment.yaml>', 'gives the split, the treatment and any noise recordings')
+  .argument('<experiment.yaml>', 'gives the split, the treatment and any noise recordings; a sweep compares treatments')
   .requiredOption('--data <dir-or-zip>', 'clean recordings with a dataset.yaml')
   .addOption(
     new Option('--preset <name>', "replaces the file's preset").choices(
@@ -36,31 +37,20 @@ export const identify: Command = new Command('identify')
     examples('sinew identify experiment.yaml --data recordings.zip --preset guarded --snr-db=-20,0'),
   )
   .action(async (file: string, { data, preset, snrDb: snrsDb, episodes, json }: IdentifyOptions) => {
-    const experiment = resolveExperiment(await readExperiment(file, preset), file);
+    const runs = resolveRuns(await readExperiment(file, preset), file).filter(({ spec }) => spec.treatment);
+    if (runs.length === 0) throw new InputError(`${file}, treatment`, 'missing. Use the preset guarded or tosin-2023.');
     const { recordings } = await loadDataset(data);
-    let found: Identified[];
-    {
-      using progress = new ProgressBar();
-      const onFold = (done: number, total: number): void => progress.show({ step: 'fitting folds', done, total });
-      found = await identifyContaminants(experiment, recordings, { snrsDb, episodes, onFold });
-    }
-    // Later episodes repeat windows that the treatment has learned from, so the first is the result.
-    const [first, ...later] = Map.groupBy(found, ({ episode }) => episode).values();
-    const result = {
-      ...scoreIdentifications(first),
-      snrs: snrsDb.map((snrDb) => ({ snrDb, ...scoreIdentifications(first.filter((one) => one.snrDb === snrDb)) })),
-      laterEpisodes: later.map((own) => ({ episode: own[0].episode, accuracy: scoreIdentifications(own).accuracy })),
-    };
-    if (json) return printJson(result);
-    printTable(
-      ['SNR (dB)', ...Object.keys(result.classes), 'Mean', 'Median'],
-      [...result.snrs, { ...result, snrDb: 'All' }].map(({ snrDb, classes, accuracy, medianAccuracy }) => [
-        snrDb,
-        ...[...Object.values(classes), accuracy, medianAccuracy].map(percent),
-      ]),
+    const found = await identifyRuns(
+      runs.map(({ spec }) => spec),
+      recordings,
+      { snrsDb, episodes },
     );
-    for (const { episode, accuracy } of result.laterEpisodes)
-      print(`Episode ${episode}, on the same windows again: ${percent(accuracy)}`);
+    const reports = runs.map(({ name }, at) => identificationReportOf(name, found[at]));
+    const runTests = compareIdentifications(new Map(runs.map(({ name }, at) => [name, firstEpisodeOf(found[at])])));
+    const isSweep = runs.length > 1;
+    if (json) printJson(isSweep ? { ...reports[0], runs: reports, runTests } : reports[0]);
+    else if (isSweep) printIdentificationSweep(reports, runTests);
+    else printIdentification(reports[0]);
   });
 
 function decibelList(text: string): number[] {

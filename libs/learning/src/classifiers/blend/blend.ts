@@ -90,7 +90,10 @@ function fit(given: TrainingSet, { shrinkages, trees, hiddenUnits }: z.output<ty
   return {
     discriminant,
     quadratic: fitQda(scores, { shrinkage: 0.001, pooling: 0.5, priors: 'empirical' }),
-    margin: fitSvm({ ...takeLabelled(scores, thin(scores, MAX_SVM_ROWS)), warn: training.warn }, svmOptions.parse({ cost: 3, width: 0.7 })),
+    margin: fitSvm(
+      { ...takeLabelled(scores, thin(scores, MAX_SVM_ROWS)), warn: training.warn },
+      svmOptions.parse({ cost: 3, width: 0.7 }),
+    ),
     wide: hiddenUnits > 0 ? network(training, [hiddenUnits], 0.5) : undefined,
     deep:
       hiddenUnits > 0 && single.length > 0

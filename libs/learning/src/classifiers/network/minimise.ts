@@ -75,7 +75,11 @@ export function scg(objective: Objective, point: Float64Array, { iterations, tol
   let value = objective(point, gradient);
   const direction = gradient.map((slope) => -slope);
   let [damping, curvature, hasMoved] = [1e-6, 0, true];
-  for (let iteration = 0; iteration < iterations && !isFlat(gradient, tolerance) && damping < MAX_DAMPING; iteration++) {
+  for (
+    let iteration = 0;
+    iteration < iterations && !isFlat(gradient, tolerance) && damping < MAX_DAMPING;
+    iteration++
+  ) {
     if (dot(direction, gradient) >= 0) direction.set(gradient.map((slope) => -slope));
     const [square, descent] = [dot(direction, direction), -dot(direction, gradient)];
     if (hasMoved) {

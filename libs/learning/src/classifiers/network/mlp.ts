@@ -177,7 +177,13 @@ function descend(trainer: NetworkTrainer, rows: Int32Array, options: Options, wa
 }
 
 /** Tells whether it converged. `units` are for a network of one layer, whose parameters are a row for each column and the biases. */
-function solve(trainer: NetworkTrainer, rows: Int32Array, options: Options, watch: Watch, units?: Float64Array): boolean {
+function solve(
+  trainer: NetworkTrainer,
+  rows: Int32Array,
+  options: Options,
+  watch: Watch,
+  units?: Float64Array,
+): boolean {
   const { solver, penalty, epochs, tolerance } = options;
   const { parameters } = trainer;
   const factors = new Float64Array(parameters.length).fill(1);

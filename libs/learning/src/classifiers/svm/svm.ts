@@ -105,7 +105,9 @@ export function fitSvm(training: LabelledRows & Warns, options: z.output<typeof 
   }
   if (unconverged > 0) {
     const cure = standardize ? 'Lower its cost.' : 'Set "standardize: true", or lower its cost.';
-    training.warn?.(`The SVM's solver did not converge within its steps, so the model may be far from its best. ${cure}`);
+    training.warn?.(
+      `The SVM's solver did not converge within its steps, so the model may be far from its best. ${cure}`,
+    );
   }
 
   const parts = byClass.map((rows, k) => {
@@ -177,7 +179,8 @@ function againstAll(machines: readonly Layers[], slope: number): FittedClassifie
   return {
     predict(features) {
       const scores = new Float64Array(features.rows * machines.length);
-      for (const machine of machines) machine.apply(features).data.forEach((part, at) => (scores[at] += (slope / 2) * part));
+      for (const machine of machines)
+        machine.apply(features).data.forEach((part, at) => (scores[at] += (slope / 2) * part));
       return softmaxOfRows(scores, machines.length);
     },
   };
