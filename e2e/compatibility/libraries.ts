@@ -43,7 +43,7 @@ const MAX_PROBLEMS = 4;
 
 /**
  * The changes that could break a program written against the earlier exports. What a function takes may only widen, and
- * what it gives may only gain members, or further choices in a list of choices. Type parameters are not compared.
+ * what it gives may only gain members, or further choices in a list of choices. A type parameter counts as its default.
  */
 export function libraryBreaks(before: Libraries, after: Libraries): string[] {
   const comparer = new Comparer(before, after);

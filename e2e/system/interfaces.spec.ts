@@ -12,13 +12,20 @@ import { folderWith } from '../support/platform.js';
 const read = (path) => JSON.parse(readFileSync(join(CHECKOUT, 'e2e/compatibility', path), 'utf8'));
 const node = (args) => JSON.parse(execFileSync(process.execPath, args, { cwd: CHECKOUT, maxBuffer: 1 << 26 }));
 
+/** Changes that look like breaks and are none, each with its reason. */
+const HARMLESS = [
+  // The command chooses by the runs' task, and takes accuracy for classification.
+  'sinew compare --metric had the default "accuracy", and has undefined',
+];
+
 describe('against each release', () => {
   const releases = readdirSync(join(CHECKOUT, 'e2e/compatibility/fixtures'));
   let current;
   beforeAll(() => void (current = node(['tools/interfaces/describe.js'])));
 
   it.each(releases)('the commands, arguments and flags of %s still hold', (release) => {
-    expect(commandBreaks(read(`interfaces/${release}.json`).commands, current.commands)).toEqual([]);
+    const breaks = commandBreaks(read(`interfaces/${release}.json`).commands, current.commands);
+    expect(breaks.filter((change) => !HARMLESS.includes(change))).toEqual([]);
   });
 
   it.each(releases)('the library exports of %s still hold', (release) => {
@@ -70,6 +77,7 @@ describe('the check of exports', () => {
     'a new option and choice': ["'b' }", "'b' | 'c'; seed?: number }", []],
     'a new method': ['private x = 0;', 'close(): void {}', []],
     'a wider argument': ['Float32Array', 'ArrayLike<number>', []],
+    'a type parameter with a default': ['Options { rate: number', 'Options<Rate = number> { rate: Rate', []],
     'a lost export': ['function save', 'function store', ['save: the value is gone']],
     'a required option': [
       'rate: number;',

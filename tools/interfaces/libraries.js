@@ -49,7 +49,8 @@ class TypeTable {
   }
 
   /** A primitive's name, a literal's text, or else the type's index in `shapes`. */
-  refer(type) {
+  refer(given) {
+    const type = this.#withDefault(given);
     if (type.flags & (TypeFlags.TemplateLiteral | TypeFlags.StringMapping)) return 'string';
     // What depends on a type argument cannot be compared without one.
     if (type.flags & TypeFlags.Instantiable || this.#depth > MAX_DEPTH) return 'any';
@@ -63,6 +64,12 @@ class TypeTable {
       this.#depth--;
     }
     return this.#indices.get(type);
+  }
+
+  /** A type parameter stands for its default, which is what a program that names no type argument gets. */
+  #withDefault(type) {
+    if (type.flags & TypeFlags.Substitution) return this.#withDefault(type.baseType);
+    return (type.isTypeParameter() && this.#checker.getDefaultFromTypeParameter(type)) || type;
   }
 
   #shapeOf(type) {
@@ -86,7 +93,9 @@ class TypeTable {
     const signatures = [SignatureKind.Call, SignatureKind.Construct]
       .flatMap((kind) => checker.getSignaturesOfType(type, kind))
       .filter(({ declaration }) => isPublic(declaration));
-    const members = checker.getPropertiesOfType(type).filter(isPublicMember);
+    const isGeneric = type.isIntersection() && type.types.some(({ flags }) => flags & TypeFlags.Instantiable);
+    const parts = isGeneric ? type.types.map((part) => this.#withDefault(part)) : [type];
+    const members = parts.flatMap((part) => checker.getPropertiesOfType(part)).filter(isPublicMember);
     const index = type.getStringIndexType();
     return {
       declared: isNamed ? (symbol.flags & SymbolFlags.Class ? 'class' : 'interface') : undefined,
