@@ -59,6 +59,10 @@ describe('a file of many trials', () => {
     expect((await read(file, { variable: 'data{3}' })).samples).toEqual(C);
   });
 
+  it('may be named as labels are, where there is nothing else', async () => {
+    expect((await read(mat5({ gestures: cellOf(A, B, C) }))).samples).toEqual(JOINED);
+  });
+
   it('is not joined across subjects, or across rates', async () => {
     await expect(read(mat5({ subject: structsOf({ emg: A }, { emg: B }) }))).rejects.toThrow('several arrays');
     const mixed = mat5({ trial: structsOf({ emg: A, fs: 100 }, { emg: B, fs: 200 }) });

@@ -46,15 +46,13 @@ const plainOf = (path: string): string =>
 
 /** The arrays that could be a recording, or a part of one. */
 function likelyArrays(entries: readonly Entry[], { labelColumn, timeColumn }: ReadHints): ArrayEntry[] {
-  const arrays = entries.filter(isArrayEntry);
-  return arrays.filter(
-    (array) =>
-      Math.max(...array.value.shape) >= MIN_SAMPLES &&
-      countOf(array.value.shape) > 0 &&
-      !hasOtherRole(array) &&
-      !labelsMatrix(array, arrays) &&
-      ![labelColumn, timeColumn].some((key) => key === array.path || key === array.name),
-  );
+  const long = entries
+    .filter(isArrayEntry)
+    .filter(({ value }) => Math.max(...value.shape) >= MIN_SAMPLES && countOf(value.shape) > 0)
+    .filter(({ path, name }) => ![labelColumn, timeColumn].some((key) => key === path || key === name));
+  const likely = long.filter((array) => !hasOtherRole(array) && !labelsMatrix(array, long));
+  // A matrix named `gestures` may be one-hot labels, but not where there is nothing else for it to label.
+  return likely.length > 0 ? likely : long.filter((array) => roleOf(array.name) === 'label' && !isVector(array));
 }
 
 /** How to choose otherwise, as a sentence that is led by a space. */
@@ -155,7 +153,9 @@ function arrange(arrays: readonly ArrayEntry[]): Choice | undefined {
   const templates = distinct(groups.map((group) => group.map(({ path }) => templateOf(path)).join()));
   if (templates.length > 1 || PEOPLE_OR_DAYS.test(templates[0])) return undefined;
   const [first] = groups;
-  const isUnsure = first.length > 1 && !first.every((array) => /emg|ch/i.test(array.path) || isInTable(array));
+  const areNumbered = distinct(first.map(({ name }) => name.replace(/\d+/g, ''))).length === 1;
+  const isUnsure =
+    first.length > 1 && !first.every((array) => isInTable(array) || (areNumbered && /emg|ch/i.test(array.path)));
   const cure = "If each is a trial or a movement, say so with a pattern such as variable: '{label}'.";
   return {
     parts: groups.map((group) => ({ arrays: group })),

@@ -11,6 +11,7 @@ const RATE_WORD = String.raw`f_?s|sf|sr|s_?rate|s_?freq|f_?sampl?e?|freq(?:uency
 const RATE = new RegExp(String.raw`^(?:emg_?)?(?:${RATE_WORD})(?:_?emg)?(?:[ _]?(?:in_?)?(?:hz|hertz))?$`, 'i');
 /** These may as well be the frequency of a stimulus, so any other name goes before them. */
 const VAGUE_RATE = /^(?:freq(?:uency)?|rate)$/i;
+const MIN_VAGUE_RATE_HZ = 20;
 export const CHANNEL_NAME = /^(?:name|title|label)$/i;
 const CHANNEL_NAMES =
   /^(?:(?:emg_?)?(?:ch|chan|channels?|col|columns?|muscles?|sensors?|signal)_?(?:names?|labels?|titles?)?|names|titles|descriptions?|headers?|labels?|axis0|block0_items)$/i;
@@ -24,6 +25,12 @@ export function roleOf(name: string): 'time' | 'label' | 'note' | undefined {
   if (LABEL.test(name)) return 'label';
   return COUNTER.test(name) || NOTE.test(name) || /^__index_level_\d+__$/.test(name) ? 'note' : undefined;
 }
+
+export type NamedValues = Iterable<readonly [name: string, value: Value]>;
+
+/** The values of a whole file that are named as rates. */
+export const ratesAmong = (entries: readonly Entry[]): NamedValues =>
+  entries.filter(({ name }) => RATE.test(name)).map(({ name, value }) => [name, value]);
 
 export interface Description {
   /** Empty where the file gives none. */
@@ -39,10 +46,10 @@ export interface Description {
 export function describeChannels(
   array: ArrayEntry,
   count: number,
-  entries: readonly Entry[],
+  allRates: NamedValues,
   notes: string[],
 ): Description[] {
-  const rates = ratesOf(array, count, entries, notes);
+  const rates = ratesOf(array, count, allRates, notes);
   const names = namesOf(array, count, notes);
   const [units] = valuesAround(array, (name) => UNIT.test(name))
     .map(([, value]) => textsOf(value) ?? [])
@@ -79,17 +86,19 @@ function namesOf(array: ArrayEntry, count: number, notes: string[]): string[] | 
 }
 
 /** One rate, or one for each channel. */
-function ratesOf(array: ArrayEntry, count: number, entries: readonly Entry[], notes: string[]): number[] | undefined {
-  const statedIn = (values: Iterable<readonly [string, Value]>): { name: string; rates: number[] }[] =>
+function ratesOf(array: ArrayEntry, count: number, allRates: NamedValues, notes: string[]): number[] | undefined {
+  const statedIn = (values: NamedValues): { name: string; rates: number[] }[] =>
     [...values]
       .filter(([name, value]) => RATE.test(name) && [1, count].includes(listedCountOf(value)))
       .map(([name, value]) => ({ name, rates: labelsOf(value).map((text) => Number(text.replace(/ ?hz$/i, ''))) }))
-      .filter(({ rates }) => rates.every((rate) => rate > 0))
+      .filter(({ name, rates }) =>
+        rates.every((rate) => rate > 0 && (rate >= MIN_VAGUE_RATE_HZ || !VAGUE_RATE.test(name))),
+      )
       .toSorted((a, b) => rankOf(a.name) - rankOf(b.name));
   const near = scopesOf(array)
     .map(statedIn)
     .find(({ length }) => length > 0);
-  const stated = near ?? statedIn(entries.map(({ name, value }) => [name, value]));
+  const stated = near ?? statedIn(allRates);
   const best = stated.filter(({ name }) => rankOf(name) === rankOf(stated[0].name));
   if (best.some(({ rates }) => !isSameRate(rates[0], best[0].rates[0]))) {
     const listing = listOf(distinct(best.map(({ name, rates }) => `${cleanText(name)} ${rates[0]} Hz`)));

@@ -1,6 +1,6 @@
 // Every value of a file by its path, and the search for the small values that describe an array.
 import { InputError } from '@sinew/core';
-import type { NumericArray, Value, Variables } from './value.js';
+import { listedCountOf, type NumericArray, type Value, type Variables } from './value.js';
 
 const MAX_ENTRIES = 200_000;
 
@@ -57,11 +57,22 @@ export function lineageOf(entry: Entry): Entry[] {
   return entry.parent ? [entry, ...lineageOf(entry.parent)] : [entry];
 }
 
+const describing = new WeakMap<Variables, Variables>();
+
+/** Leaves out structs and matrices, which describe nothing. A struct may hold thousands, one for each trial. */
+function describingValuesOf(scope: Variables): Variables {
+  const isData = (value: Value): boolean =>
+    value.type === 'struct' || (value.type === 'numeric' && listedCountOf(value) === 0);
+  const kept = describing.get(scope) ?? new Map([...scope].filter(([, value]) => !isData(value)));
+  describing.set(scope, kept);
+  return kept;
+}
+
 /** An array's own attributes, and then the fields of each struct around it. */
 export function scopesOf(entry: Entry): Variables[] {
   return lineageOf(entry).flatMap(({ value }) => {
     const scope = value.type === 'struct' ? value.fields : value.type === 'numeric' ? value.attributes : undefined;
-    return scope ? [scope] : [];
+    return scope ? [describingValuesOf(scope)] : [];
   });
 }
 

@@ -9,7 +9,7 @@ import { cleanText } from '../reading/text.js';
 import { isY, labelListsOf, runsOf } from './array-labels.js';
 import { type Slice, slicesOf } from './axes.js';
 import { chooseArrays, choosingCure, type Part } from './choose.js';
-import { type Description, describeChannels, roleOf } from './descriptions.js';
+import { type Description, describeChannels, type NamedValues, ratesAmong, roleOf } from './descriptions.js';
 import { type ArrayEntry, entriesOf, type Entry, isInTable, valuesAround } from './entries.js';
 import { joinTrials, readTrack, type Track, trackOf } from './tracks.js';
 import { labelsOf, listedCountOf, type Value } from './value.js';
@@ -18,6 +18,7 @@ const HEAD_SAMPLES = 2000;
 
 interface Context {
   readonly entries: readonly Entry[];
+  readonly allRates: NamedValues;
   readonly place: string;
   readonly hints: ReadHints;
   readonly notes: string[];
@@ -34,7 +35,7 @@ interface PartTrial extends Slice {
 export function openArrays(format: string, root: Value, place: string, hints: ReadHints): OpenRecording {
   const entries = entriesOf(root, place);
   const { parts, notes: chosen } = chooseArrays(entries, place, hints);
-  const context = { entries, place, hints, notes: [...chosen] };
+  const context = { entries, allRates: ratesAmong(entries), place, hints, notes: [...chosen] };
   const read = parts.map((part) => readPart(part, context));
   const [{ columns }] = read;
   const signatureOf = (part: (typeof read)[number]): string =>
@@ -98,7 +99,7 @@ function readPart(part: Part, context: Context): { columns: Description[]; trial
     const isField = array.parent?.value.type === 'struct' && (part.arrays.length > 1 || isInTable(array));
     const captured = part.channels?.[a].replace(/^\d+$/, 'ch$&');
     const own = splitUnit(captured ?? (isField && count === 1 ? array.name : ''));
-    return describeChannels(array, count, entries, notes).map((column) => ({
+    return describeChannels(array, count, context.allRates, notes).map((column) => ({
       ...column,
       name: column.name || own.name,
       unit: column.unit || own.unit,

@@ -18,6 +18,12 @@ function numberIn(item: unknown): number | undefined {
   return item === null || item === undefined ? NaN : undefined;
 }
 
+/** pandas writes a column as an object whose keys are its row numbers. */
+function isKeyedByRow(held: unknown): boolean {
+  const keys = isFields(held) ? Object.keys(held) : [];
+  return keys.length >= 32 && keys.every((key) => /^\d+$/.test(key));
+}
+
 export function valueOf(held: unknown, place: string, depth = 0): Value {
   if (depth > LIMITS.matNesting)
     throw new InputError(place, `its values are nested over the limit of ${LIMITS.matNesting} deep.`);
@@ -25,15 +31,18 @@ export function valueOf(held: unknown, place: string, depth = 0): Value {
   if (isList(held)) return listOf(Array.from(held), place, depth + 1);
   if (!isFields(held)) return held === null ? OTHER : vectorOf([numberIn(held) ?? NaN]);
   const keys = Object.keys(held);
-  // pandas writes a column as an object whose keys are its row numbers.
-  if (keys.length >= 32 && keys.every((key) => /^\d+$/.test(key))) return listOf(Object.values(held), place, depth + 1);
-  return { type: 'struct', fields: new Map(keys.map((key) => [key, valueOf(held[key], place, depth + 1)])) };
+  if (isKeyedByRow(held)) return listOf(Object.values(held), place, depth + 1);
+  const fields = new Map(keys.map((key) => [key, valueOf(held[key], place, depth + 1)]));
+  return { type: 'struct', fields, isTable: Object.values(held).every(isKeyedByRow) };
 }
 
 function listOf(items: unknown[], place: string, depth: number): Value {
   if (items.length === 0) return OTHER;
-  if (items.every((item) => numberIn(item) !== undefined))
-    return vectorOf(Float64Array.from(items, (item) => numberIn(item) ?? NaN));
+  if (items.every((item) => numberIn(item) !== undefined)) {
+    const values = new Float64Array(items.length);
+    for (let at = 0; at < values.length; at++) values[at] = numberIn(items[at]) ?? NaN;
+    return vectorOf(values);
+  }
   if (items.every((item) => !isList(item) && !isFields(item))) return columnOf(items);
   if (items.every(isFields) && areRows(items)) return tableOf(items, place, depth);
   const values = items.map((item) => valueOf(item, place, depth));

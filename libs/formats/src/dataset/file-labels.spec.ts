@@ -59,6 +59,7 @@ describe('a file of labels with no times', () => {
     ['under a heading', `label\n${labels.join('\n')}\n`],
     ["as NumPy's floats", labels.map((label) => label.toExponential(18)).join('\r\n')],
     ["beside pandas' index", `,0\n${labels.map((label, i) => [i, label]).join('\n')}`],
+    ['beside a count', `sample,gesture\n${labels.map((label, i) => [i + 1, label]).join('\n')}`],
     ['on one line', labels.join()],
     ['as an array', npyOf([40], labels)],
   ])('labels each sample, %s', async (_, y) => {
@@ -72,6 +73,11 @@ describe('a file of labels with no times', () => {
       y: 'fist\nopen\nfist\n',
     });
     expect(runs).toEqual(['fist 40 1', 'open 80 1', 'fist 120 2']);
+  });
+
+  it('is not what events under a title are', async () => {
+    const y = 'Grips\nonset,duration,label\n0.05,0.1,fist\n';
+    expect((await load(manifest, { 'x.csv': csv, y }))[0].runs).toEqual(['fist 30 1']);
   });
 
   it('is refused where it is not as long as its recording', async () => {

@@ -2,7 +2,7 @@
 import { InputError } from '@sinew/core';
 import { runsOf } from '../arrays/array-labels.js';
 import { isComment, isGap, isNumber, numberOf, splitCells } from '../delimited/cells.js';
-import { LABEL } from '../delimited/patterns.js';
+import { COUNTER, LABEL } from '../delimited/patterns.js';
 import { loadFile } from '../reading/load-file.js';
 import type { Findings, LabelRun, ReadHints } from '../reading/reader.js';
 import { cleanText, decodeText, headText } from '../reading/text.js';
@@ -10,6 +10,12 @@ import { type DatasetFile, readSmallFile } from './dataset-files.js';
 
 /** Two programs may stop a few samples apart. A larger difference means that the file is another recording's. */
 const MAX_MISMATCH = 0.02;
+
+/** A second cell, or times with spaces between them, or a heading of times. */
+const EVENTS_LINE = /[\t;,]\s*[^\s;,]|\d\s+[\d.]+\s|\b(?:onset|duration)\b|^(?:start|time)\s/i;
+
+const countsRows = (rows: readonly string[][]): boolean =>
+  rows.slice(2, 200).every(([number], at) => Number(number) === Number(rows[1][0]) + at + 1);
 
 /** The labels that a file lists in order, or nothing where it is a table of events. */
 export async function listedLabels(file: DatasetFile, { encoding }: ReadHints): Promise<string[] | undefined> {
@@ -29,11 +35,11 @@ export async function listedLabels(file: DatasetFile, { encoding }: ReadHints): 
   const rows = lines.map((line) => splitCells(line, { separator }));
   const [header = []] = rows;
   if (rows.length === 1 && header.length > 3 && header.every(isNumber)) return header.map(labelOf);
-  // Beside the labels may stand the row numbers that pandas and R write, but no column of times.
-  const column = header.findLastIndex(Boolean);
-  const isIndexed = column === 1 && header[0] === '';
-  if (!isIndexed && (column !== 0 || /\d\s+[\d.]+\s/.test(lines[0]) || /^(?:onset|start|time)\b/i.test(lines[0])))
-    return undefined;
+  // Beside the labels may stand row numbers, as pandas and R write them, but no times.
+  const isIndexed = header.length === 2 && (header[0] === '' || (COUNTER.test(header[0]) && countsRows(rows)));
+  const isOneColumn = lines.slice(0, 200).every((line) => !EVENTS_LINE.test(line));
+  if (!isIndexed && (!isOneColumn || header.length === 0 || header[0] === '')) return undefined;
+  const column = Number(isIndexed);
   const labels = rows.map((row) => labelOf(row.at(column) ?? ''));
   const isTitle = !isNumber(labels[0]) && isNumber(labels.at(1) ?? '');
   return isIndexed || isTitle || LABEL.test(labels[0]) ? labels.slice(1) : labels;

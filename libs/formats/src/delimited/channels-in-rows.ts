@@ -5,7 +5,7 @@ import type { Value } from '../arrays/value.js';
 import { LIMITS, sizeText } from '../reading/limits.js';
 import { type OpenRecording, type ReadHints, withWarnings } from '../reading/reader.js';
 import type { ByteSource } from '../reading/source.js';
-import { cleanText, decodeText, headText } from '../reading/text.js';
+import { cleanText, decodeText, wideEncodingOf } from '../reading/text.js';
 import { isComment, isGap, isNumber, numberOf, splitCells } from './cells.js';
 import { separatorOf } from './dialect.js';
 import { statedRateOf } from './stated-rate.js';
@@ -21,7 +21,8 @@ export const looksWide = (rows: number, columns: number): boolean =>
 
 /** Tells from the first bytes alone, so that an ordinary table is not read twice. */
 function mayBeInRows(source: ByteSource): boolean {
-  const lines = (headText(source.read(0, HEAD_BYTES)) ?? '').split(/[\r\n]+/, 100);
+  const head = source.read(0, HEAD_BYTES);
+  const lines = new TextDecoder(wideEncodingOf(head) ?? 'utf-8').decode(head).split(/[\r\n]+/, 100);
   const longest = lines.reduce((best, line) => (line.length > best.length ? line : best));
   const columns = longest.match(/\d(?=["\s]*[\s,;|])/g)?.length ?? 0;
   return looksWide(longest.length > HEAD_BYTES / 4 ? 1 : source.size / longest.length / 4, columns);

@@ -33,7 +33,7 @@ const VENDORS: readonly Vendor[] = [
   listCells,
 ];
 const PLAIN: Layout = { format: 'delimited' };
-const TOP_BYTES = 1 << 15;
+const TOP_BYTES = 1 << 14;
 const STATED_LENGTH = /^\W*(?:n(?:o|um(?:ber)?)\.?[ _]of[ _](?:samples|points)|n_?samples)\W+(\d+)\W*$/i;
 
 /** A row for each sample and a column for each channel, with or without a header. */

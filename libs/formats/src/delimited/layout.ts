@@ -40,6 +40,6 @@ export const headingOf = (name: string, more: Partial<Heading> = {}): Heading =>
 
 /** Whether most of the last lines pass `test`. Those are past any preamble. */
 export function isUsual({ lines }: Top, test: (line: string) => boolean): boolean {
-  const last = lines.filter((line) => line.trim() !== '').slice(-100);
+  const last = lines.slice(-60).filter((line) => line.trim() !== '');
   return 2 * last.filter(test).length > last.length;
 }

@@ -41,7 +41,7 @@ function nodeOf(file: Hdf5File, node: unknown, depth: number): Value {
   const names = entity.keys().sort(compareNatural);
   const fields = new Map(attributes);
   for (const name of names) fields.set(name, nodeOf(file, entity.get(name), depth + 1));
-  return pandasFrame(fields, file.source.name) ?? { type: 'struct', fields };
+  return pandasFrame(fields) ?? { type: 'struct', fields };
 }
 
 function attributesOf({ attrs }: Group | Dataset, place: string): Variables {
@@ -95,7 +95,7 @@ function tableOf(file: Hdf5File, dataset: Dataset, attributes: Variables): Value
     if (format) {
       const field = { ...format, offset, shape: inner?.shape ?? [] };
       fields.set(name, fieldArray(records, count, size, field, file.source.name));
-    } else if (member.type === CLASS.string && !member.vlen) {
+    } else if ((inner ?? member).type === CLASS.string && !(inner ?? member).vlen) {
       const texts = fieldBytes(records(), size, offset, member.size);
       const rowAt = (at: number): string => fieldText(texts.subarray(at * member.size, (at + 1) * member.size));
       fields.set(name, { type: 'text', rows: Array.from({ length: count }, (_, at) => rowAt(at)) });

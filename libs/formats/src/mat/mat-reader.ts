@@ -6,6 +6,7 @@ import type { OpenRecording, Reader } from '../reading/reader.js';
 import { isMat4, readMat4 } from './mat4.js';
 import { readMat5 } from './mat5.js';
 import { withMat73 } from './mat73.js';
+import { isOctaveText, readOctaveText } from './octave-text.js';
 import { openAcqKnowledge } from './vendors/acqknowledge.js';
 import { openBiopatrec } from './vendors/biopatrec.js';
 import { openDelsys } from './vendors/delsys.js';
@@ -35,7 +36,7 @@ const isMat5 = (head: Buffer): boolean =>
 export const matReader: Reader = {
   name: 'mat',
   placesColumns: true,
-  detects: (head) => isMat5(head) || isMat4(head),
+  detects: (head) => isMat5(head) || isMat4(head) || isOctaveText(head),
   open(source, hints) {
     checkHeldSize(source, 'a MAT-file');
     const open = (fields: Variables): OpenRecording => {
@@ -45,6 +46,8 @@ export const matReader: Reader = {
       }
       return openArrays('mat', { type: 'struct', fields }, source.name, hints);
     };
+    if (isOctaveText(source.read(0, 1000)))
+      return openArrays('mat', { type: 'struct', fields: readOctaveText(source) }, source.name, hints);
     if (!isMat5(source.read(0, 128))) return open(readMat4(source));
     // Version 7.3 is HDF5 behind a block of 512 bytes.
     return source.read(512, 4).toString('latin1') === '\x89HDF' ? withMat73(source, open) : open(readMat5(source));

@@ -1,6 +1,6 @@
 import { brotliDecompressSync, gunzipSync, zstdDecompressSync } from 'node:zlib';
 import { InputError, SinewError } from '@sinew/core';
-import type { Compressors } from 'hyparquet';
+import type { ColumnData, Compressors } from 'hyparquet';
 import { openArrays } from '../arrays/open-arrays.js';
 import { valueOf } from '../arrays/records.js';
 import type { Value } from '../arrays/value.js';
@@ -56,9 +56,13 @@ async function readTable(source: ByteSource): Promise<Value> {
   };
   const fields = new Map<string, Value>();
   for (const { element } of parquetSchema(metadata).children) {
-    let cells: unknown[] = [];
-    const onComplete = (rows: unknown[][]): void => void (cells = rows.map(([cell]) => cell));
-    await parquetRead({ file, metadata, columns: [element.name], compressors: COMPRESSORS, parsers, onComplete });
+    const pieces: ColumnData[] = [];
+    const onChunk = (piece: ColumnData): void => void pieces.push(piece);
+    await parquetRead({ file, metadata, columns: [element.name], compressors: COMPRESSORS, parsers, onChunk });
+    const cells: unknown[] = [];
+    for (const { columnData } of pieces.sort((a, b) => a.rowStart - b.rowStart))
+      for (const cell of columnData) cells.push(cell);
+    if (cells.length !== Number(metadata.num_rows)) throw new RangeError('A column has not the stated number of rows.');
     fields.set(element.name, valueOf(cells, source.name));
   }
   return { type: 'struct', isTable: true, fields };

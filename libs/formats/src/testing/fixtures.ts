@@ -86,6 +86,14 @@ export const FIXTURES: readonly Fixture[] = [
       mat4({ fs: truth.rate, channels: charsOf(...namesOf(truth)), units: charsOf('uV'), emg: truth.samples }, isBig),
     ),
   ),
+  fixture(
+    "Octave's text",
+    'mat',
+    'rate',
+    (truth) =>
+      `# name: fs\n# type: scalar\n${truth.rate}\n\n# name: emg\n# type: matrix\n# rows: ${truth.samples[0].length}\n` +
+      `# columns: ${truth.samples.length}\n${lines(truth, ' ', (row) => ['', ...row])}`,
+  ),
   fixture('HDF5', 'hdf5', ALL, (truth) =>
     hdf5((file) => {
       const shape = [truth.samples[0].length, truth.samples.length];

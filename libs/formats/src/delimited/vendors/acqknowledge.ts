@@ -12,6 +12,7 @@ const COUNT = /^(\d+) channels?$/i;
  * for every channel's name and unit. Then come the columns' headings, such as `CH1`, and each one's number of samples.
  */
 export const acqKnowledge: Vendor = ({ lines, decode, place }) => {
+  if (!lines.slice(0, 12).some((line) => line.includes('/sample'))) return undefined;
   // A spreadsheet pads every line to the width of the table.
   const bare = lines.slice(0, 600).map((line) =>
     decode(line)

@@ -1,7 +1,8 @@
 import { headingOf, HIDDEN, isUsual, type Vendor } from '../layout.js';
 
 const HEX_ROW = /^[\dA-F]{2}(?:,[\dA-F]{6}){8}(?:(?:,[\dA-F]{6}){8})?(?:,[\dA-F]{4}){0,3},?$/;
-const HEX_TIME = /^[\dA-F]{8}$/;
+/** The figures under the board's comments, which have other widths than samples do. */
+const HEX_FIGURES = /^(?:[\dA-F]{4}|[\dA-F]{8})(?:, ?[\dA-F]{8})?,?$/;
 /** The ADS1299 spans 4.5 V with 23 bits and a sign. The board's gain is 24 unless it was changed. */
 const MICROVOLTS_PER_CODE = 4.5e6 / 24 / (2 ** 23 - 1);
 
@@ -27,7 +28,7 @@ export const openBciCard: Vendor = (top) => {
     dialect: { separator: ',', decimal: 'point' },
     rewrite(line) {
       // The board notes when it started and stopped, and the card's unused space follows.
-      if (isHex && (HEX_TIME.test(line) || /^[\0\xff]/.test(line))) return HIDDEN;
+      if (isHex && (HEX_FIGURES.test(line) || /^[\0\xff]/.test(line))) return HIDDEN;
       if (line.startsWith('%')) return line;
       const cells = line.split(',');
       if (!isHex) return cells.length === count + 4 ? cells.slice(0, count + 1).join() : line;

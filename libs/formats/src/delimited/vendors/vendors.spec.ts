@@ -82,7 +82,9 @@ it("reads OpenBCI's SD card, in hexadecimal and converted", async () => {
   const card = rows((a, _, i) =>
     [hex(i, 2), ...Array(8).fill(hex(a, 6)), ...(i % 10 ? [] : ['0010', 'FFF0', '1F00'])].join(),
   );
-  const { samples } = await read(`%STOP AT\n00001A2B\n${card}%Total time mS:\n00000190\n`);
+  const { samples } = await read(
+    `%STOP AT\n00001A2B\n${card}%Total time mS:\n00000190\n%Over:\n0001\n%block, uS\n00000005,00000A00\n`,
+  );
   // The data sheet's step, at a gain of 24, is 0.02235 µV.
   expect(samples[7].map((value) => Math.round(value / 0.02235) + 0)).toEqual(A);
   const converted = rows((a, _, i) => [i, ...Array(8).fill(a), ...(i % 10 ? [] : [0.1, 0.2, 0.9])].join(', '));
