@@ -31,10 +31,11 @@ export async function measureGrowth(): Promise<Row> {
   });
 }
 
-/** The services' own pool of threads, dealing out recordings as the feature service does. */
+/** The services' own pool of workers, dealing out recordings as the feature service does. */
 export async function measureWorkers(): Promise<Row> {
   await using folder = await mkdtempDisposable(join(tmpdir(), 'sinew-'));
-  const pools = [1, 2].map((count) => new Workers(count, { type: 'folder', path: folder.path, durable: false }));
+  const store = { type: 'folder', path: folder.path, durable: false } as const;
+  const pools = [1, 2].map((workers) => new Workers({ workers, workMemoryBytes: Infinity, store }));
   const { signal } = new AbortController();
   const times: number[][] = [[], []];
   // In turn, so that both meet the same machine.

@@ -12,17 +12,26 @@ function fieldsOf(pid: number): number[] {
     .map(Number);
 }
 
+function childrenOf(pid: number): number[] {
+  return readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').split(' ').filter(Boolean).map(Number);
+}
+
+/** Of a process, of its children that have ended, and of these that have not. */
+function familyCpuMsOf(pid: number, children: readonly number[]): number {
+  const ticks = [pid, ...children].flatMap((each) => fieldsOf(each).slice(11, 15));
+  return TICK_MS * ticks.reduce((sum, each) => sum + each, 0);
+}
+
+/** Of a server and its worker processes. */
 export function cpuMsOf(pid: number): number {
-  const [user, system] = fieldsOf(pid).slice(11);
-  return TICK_MS * (user + system);
+  const isWorker = (child: number): boolean => readFileSync(`/proc/${child}/cmdline`, 'utf8').includes('worker-main');
+  return familyCpuMsOf(pid, childrenOf(pid).filter(isWorker));
 }
 
 /** Of a data directory's Postgres: the server, its backends, and those that have ended. */
 export function databaseCpuMsOf(dataDir: string): number {
   const pid = parseInt(readFileSync(join(dataDir, 'postgres', 'postmaster.pid'), 'utf8'));
-  const backends = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').split(' ').filter(Boolean).map(Number);
-  const [endedUser, endedSystem] = fieldsOf(pid).slice(13);
-  return [pid, ...backends].reduce((sum, each) => sum + cpuMsOf(each), TICK_MS * (endedUser + endedSystem));
+  return familyCpuMsOf(pid, childrenOf(pid));
 }
 
 export function residentMegabytesOf(pid: number): number {

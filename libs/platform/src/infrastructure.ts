@@ -57,9 +57,9 @@ export async function openInfrastructure(
     audit: new Audit(database),
     rateLimits: new RateLimits(settings.limits.requestsPerMinute),
     shares: new Shares(database),
-    workers: closers.adopt(new Workers(settings.workers, settings.store), (workers) => workers.close()),
+    workers: closers.adopt(new Workers(settings), (workers) => workers.close()),
     peers: closers.adopt(new Peers(addresses, settings.tls?.trust), (peers) => peers.close()),
-    jobs: new Jobs(databaseUrl, drain),
+    jobs: new Jobs(databaseUrl, database, drain),
   };
 }
 

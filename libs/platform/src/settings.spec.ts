@@ -4,6 +4,7 @@ const read = (env, host = '127.0.0.1') => readSettings({ host, port: 0, dataDir:
 
 it.each([
   [{ SINEW_STORAGE_QUOTA: 'plenty' }, 'SINEW_STORAGE_QUOTA: "plenty" is not a size'],
+  [{ SINEW_WORK_MEMORY: '2' }, 'SINEW_WORK_MEMORY: must be at least 250 MB'],
   [{ SINEW_REQUESTS_PER_MINUTE: '-1' }, 'SINEW_REQUESTS_PER_MINUTE'],
   [{ OTEL_EXPORTER_OTLP_ENDPOINT: 'collector:4318' }, 'must be an http:// or https:// URL'],
   [{ SINEW_TLS_KEY: 'key.pem' }, 'TLS needs both SINEW_TLS_CERT and SINEW_TLS_KEY'],

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { type App, APPS } from '@sinew/contracts';
 import { check, InputError, parseSize, suggest } from '@sinew/core';
 import { z } from 'zod';
+import { readMemorySettings } from './memory-settings.js';
 import { type MqttSettings, readMqttSettings } from './mqtt-settings.js';
 import type { StoreSettings } from './storage/index.js';
 import { readTlsSettings, type TlsSettings, TLS_VARIABLES } from './tls-settings.js';
@@ -25,8 +26,14 @@ export interface Settings {
   readonly advertisedHost: string;
   /** How long work under way may go on once the process is told to stop. */
   readonly drainSeconds: number;
-  /** Threads for heavy work. */
+  /** Processes for heavy work. */
   readonly workers: number;
+  /** What those processes may hold together. */
+  readonly workMemoryBytes: number;
+  /** What the loaded models that no stream runs may hold together. */
+  readonly modelMemoryBytes: number;
+  /** What each site may keep of objects that can be made again, within its quota. */
+  readonly cacheBytes: number;
   readonly logLevel: string;
   readonly tls?: TlsSettings;
   /** For the sites that have none of their own. 0 is no limit. */
@@ -50,6 +57,9 @@ const environmentSchema = z.object({
   SINEW_ADVERTISED_HOST: text,
   SINEW_DRAIN_SECONDS: z.coerce.number().min(0).max(86_400).default(20),
   SINEW_WORKERS: z.coerce.number().int().min(1).default(Math.min(8, availableParallelism())),
+  SINEW_WORK_MEMORY: text,
+  SINEW_MODEL_MEMORY: text,
+  SINEW_CACHE_SIZE: z.string().default('10GB'),
   SINEW_LOG_LEVEL: z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('warn'),
   SINEW_REQUESTS_PER_MINUTE: z.coerce.number().int().min(0).default(0),
   SINEW_STORAGE_QUOTA: z.string().default('0'),
@@ -78,6 +88,8 @@ export function readSettings(
     advertisedHost: read.SINEW_ADVERTISED_HOST ?? ownHost(options.host),
     drainSeconds: options.durable ? read.SINEW_DRAIN_SECONDS : 0,
     workers: read.SINEW_WORKERS,
+    ...readMemorySettings(read),
+    cacheBytes: parseSize(read.SINEW_CACHE_SIZE, 'environment, SINEW_CACHE_SIZE'),
     logLevel: read.SINEW_LOG_LEVEL,
     tls,
     limits: {

@@ -33,10 +33,10 @@ export async function openSession({ server }: ServerOption, usesBroker = false):
   await using closers = new AsyncDisposableStack();
   const { path: dataDir } = closers.use(await mkdtempDisposable(join(tmpdir(), 'sinew-')));
   // It must never write to the servers that the environment names for a lasting platform.
-  const { SINEW_WORKERS, SINEW_LOG_LEVEL, MQTT_URL } = process.env;
+  const { SINEW_WORKERS, SINEW_WORK_MEMORY, SINEW_LOG_LEVEL, MQTT_URL } = process.env;
   const settings = readSettings(
     { host: '127.0.0.1', port: 0, dataDir, durable: false },
-    { SINEW_WORKERS, SINEW_LOG_LEVEL, MQTT_URL: usesBroker ? MQTT_URL : undefined },
+    { SINEW_WORKERS, SINEW_WORK_MEMORY, SINEW_LOG_LEVEL, MQTT_URL: usesBroker ? MQTT_URL : undefined },
   );
   const { url = '', token = '' } = closers.use(await startPlatform({ settings }));
   const running = closers.move();

@@ -22,7 +22,7 @@ const secondsSchema = z.number().min(0, 'must not be negative.');
 /** So that 0.3 s at 1 kHz is sample 300, on whichever side of it the product falls. */
 const SLACK_SAMPLES = 1e-6;
 
-/** Short reads are made here and not in a worker thread, where they would wait behind training. */
+/** Short reads are made here and not in a worker, which may have to be started first. */
 @Injectable()
 export class SignalsService {
   constructor(

@@ -1,4 +1,4 @@
-// All that a worker thread needs of the platform. It loads neither Nest nor the database.
+// All that a worker process needs of the platform. It loads neither Nest nor the database.
 export { keys } from './keys.js';
 export { MissingObjectError, ObjectStore, type StoreSettings } from './object-store.js';
 export { openStore } from './open-store.js';
