@@ -26,7 +26,9 @@ export class ModelFollower {
     const listeners = (known ?? new Set()).add(listener);
     if (!known) {
       this.listeners.set(key, listeners);
-      const resolve = (): Promise<LoadedModel> => this.models.get(reference, { token: this.guard.delegate(siteId) });
+      let held: LoadedModel | undefined;
+      const resolve = async (): Promise<LoadedModel> =>
+        (held = await this.models.get(reference, { token: this.guard.delegate(siteId) }, held));
       void outsideRequest(() => this.poll(key, resolve, listeners));
     }
     return () => listeners.delete(listener);
