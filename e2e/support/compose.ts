@@ -49,6 +49,9 @@ export async function startComposeAsProcesses() {
   // All at once on an empty database, as Compose starts them.
   const started = await Promise.all(APPS.flatMap((app) => ports.map((_, replica) => start(app, replica))));
 
+  const pool = new pg.Pool({ connectionString: database.url, max: 2 }).on('error', () => undefined);
+  closers.defer(() => pool.end());
+
   const running = closers.move();
   return {
     replicas,
@@ -58,11 +61,7 @@ export async function startComposeAsProcesses() {
     storesEnv,
     urls: replicas.api.map(({ url }) => url),
     firstTokens: started.flatMap(({ token }) => token ?? []),
-    async query(sql, ...values) {
-      const client = new pg.Client(database.url).on('error', () => undefined);
-      await client.connect();
-      return (await client.query(sql, values).finally(() => client.end())).rows;
-    },
+    query: async (sql, ...values) => (await pool.query(sql, values)).rows,
     stop: () => running.disposeAsync(),
   };
 }

@@ -50,3 +50,13 @@ export async function freePortBlock() {
   probe.close();
   return isFree ? port : freePortBlock();
 }
+
+/** Holds a process that the tests started still, as swapping or a paused machine does, for as long as `meanwhile` takes. */
+export async function whileStalled(pid, meanwhile) {
+  process.kill(pid, 'SIGSTOP');
+  try {
+    return await meanwhile();
+  } finally {
+    process.kill(pid, 'SIGCONT');
+  }
+}

@@ -48,8 +48,8 @@ export async function expectCleanDoctor(args, env = {}) {
   expect(JSON.parse(stdout).checkedObjects).toBeGreaterThan(0);
 }
 
-/** A lab that keeps uploading and training until `signal`, and asks again, at the next URL, only when told `unavailable`. */
-export async function keepWorking({ urls, token }, simulation, signal) {
+/** Uploads a data set and trains on it. It asks again, at the next URL, only when told `unavailable`. */
+export async function uploadAndTrain({ urls, token }, simulation, name) {
   let turn = 0;
   const persist = async (request) => {
     while (true) {
@@ -62,7 +62,6 @@ export async function keepWorking({ urls, token }, simulation, signal) {
       }
     }
   };
-  const round = async (name) => {
     // A new name makes a new data set, so nothing comes from a cache.
     const folder = syntheticFolder(simulation, name);
     const data = await zipOf(folder);
@@ -81,22 +80,4 @@ export async function keepWorking({ urls, token }, simulation, signal) {
     );
     await persist((client) => lastOf(client.watchRun({ id: runIds[0] })));
     return { folder, datasetId, runId: runIds[0] };
-  };
-  // A round that waits on a killed worker does not hold up the next, so that every fault meets fresh work.
-  const rounds = [];
-  const underWay = new Set();
-  while (!signal.aborted) {
-    if (underWay.size < 4) {
-      const work = round(`round${rounds.length}`);
-      rounds.push(work);
-      underWay.add(work);
-      work.then(
-        () => underWay.delete(work),
-        () => undefined,
-      );
-    }
-    await Promise.race([rounds.at(-1).catch(() => new Promise(() => undefined)), setTimeout(3000)]);
-    await setTimeout(100);
-  }
-  return Promise.all(rounds);
 }

@@ -1,31 +1,32 @@
 // The commands and environment of docker-compose.yml, two replicas of each, on Postgres and S3 servers of their own.
-// FAULT_SEED draws another order and timing of the faults.
+// FAULT_SEED, such as 7 or 1-25, draws other orders and timings of the faults. FAULTS_PER_KIND=1 makes each seed short.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { APPS } from '@sinew/contracts';
 import { Random } from '@sinew/core';
 import { parseAllDocuments } from 'yaml';
 import { startComposeAsProcesses } from '../support/compose.js';
+import { drawFaults, seedsIn } from '../support/faults.js';
 import { eventually, EXPERIMENT, folderWith, lastOf, newSite, syntheticFolder } from '../support/platform.js';
 import { describeWithS3 } from '../support/servers.js';
 import {
   expectCleanDoctor,
   expectOriginals,
-  keepWorking,
   numbersOf,
   undisturbedNumbers,
+  uploadAndTrain,
   zipOf,
 } from '../support/workload.js';
 
-const SEED = Number(process.env.FAULT_SEED ?? 1);
+const SEEDS = seedsIn(process.env.FAULT_SEED ?? '1');
+const FAULTS_PER_KIND = Number(process.env.FAULTS_PER_KIND ?? Infinity);
 const LONG_MS = 1_200_000;
 const CLEAR_FAILURE = /^The (object store is|database is|[\w-]+ service cannot|job was cut off)/;
 const BRIEF = { channels: 4, holdMs: 400, restMs: 300 };
 const [FEW, MANY] = [3, 12].map((subjects) => ({ ...BRIEF, subjects }));
 
 describeWithS3('two replicas of every service', () => {
-  let stack;
+  let stack, expected;
   const newLab = () => newSite({ url: stack.urls[0], token: stack.firstTokens[0] });
   const jobs = (where, ...values) =>
     stack.query(`SELECT * FROM pgboss.job WHERE ${where} ORDER BY started_on`, ...values);
@@ -159,56 +160,42 @@ describeWithS3('two replicas of every service', () => {
     LONG_MS,
   );
 
-  it(
-    `lose nothing and change no number through faults (seed ${SEED})`,
-    async () => {
-      const [random, expected] = [new Random(SEED), await undisturbedNumbers(FEW)];
-      const [labs, faultsOver] = [[await newLab(), await newLab()], new AbortController()];
-      const work = Promise.all(
-        labs.map(({ token }) => keepWorking({ urls: stack.urls, token }, FEW, faultsOver.signal)),
-      );
-      work.catch(() => faultsOver.abort());
-
-      const queues = { ingest: 'import', segmentation: 'plan', feature: 'fold', training: 'fold' };
-      const kill = (app) => async () => {
-        if (app in queues) await untilFreshJob(queues[app]);
-        // Both replicas of a worker, as either may have that job.
-        const victims = app === 'ingest' || app === 'training' ? [0, 1] : [random.below(2)];
-        await Promise.all(victims.map((replica) => stack.replicas[app][replica].stop('SIGKILL')));
-        await Promise.all(victims.map((replica) => stack.start(app, replica)));
+  it.each(SEEDS)(
+    'lose nothing and change no number through faults (seed %d)',
+    async (seed) => {
+      expected ??= await undisturbedNumbers(FEW);
+      await untilReady();
+      const labs = [await newLab(), await newLab()];
+      const started = [];
+      const startRound = () => {
+        const lab = labs[started.length % labs.length];
+        const round = uploadAndTrain({ urls: stack.urls, token: lab.token }, FEW, `round${started.length}`);
+        started.push(round.then((made) => ({ ...made, lab })));
+        return started.at(-1);
       };
-      const upset = (state) => async () => {
-        const before = stack.store.refused[state];
-        stack.store.set(state);
-        await eventually(() => expect(stack.store.refused[state]).toBeGreaterThan(before + 3), 120);
-        await setTimeout(random.below(1000));
-        stack.store.set('up');
-      };
-      const restartDatabase = () => untilFreshJob('fold').then(stack.database.restart);
-      try {
-        for (const fault of random.shuffle([...APPS.map(kill), restartDatabase, upset('down'), upset('full')])) {
-          await setTimeout(random.below(700));
-          if (!faultsOver.signal.aborted) await fault();
-        }
-      } finally {
-        faultsOver.abort();
-      }
+      const faults = drawFaults(stack, new Random(seed), startRound, FAULTS_PER_KIND);
+      // A slow store keeps each job under way for long enough to be struck.
+      stack.store.delayMs = 30;
+      for (const { strike } of faults) await strike();
+      stack.store.delayMs = 0;
 
-      const [rounds, failures] = [await work, []];
-      for (const [at, { client }] of labs.entries()) {
-        expect((await client.listRuns()).runs).toHaveLength(rounds[at].length);
-        expect((await client.listDatasets()).datasets).toHaveLength(rounds[at].length);
-        for (const { folder, datasetId, runId } of rounds[at]) {
-          await expectOriginals(client, datasetId, folder);
-          const numbers = await numbersOf(client, runId);
-          // On a slow machine the faults can outlast a job's retries.
+      const rounds = await Promise.all(started);
+      const failures = [];
+      for (const lab of labs) {
+        const own = rounds.filter((round) => round.lab === lab);
+        expect((await lab.client.listRuns()).runs).toHaveLength(own.length);
+        expect((await lab.client.listDatasets()).datasets).toHaveLength(own.length);
+        for (const { folder, datasetId, runId } of own) {
+          await expectOriginals(lab.client, datasetId, folder);
+          const numbers = await numbersOf(lab.client, runId);
+          // The faults can outlast a job's retries, or cut it off twice.
           if (numbers.state === 'failed') failures.push(numbers);
           else expect(numbers).toEqual(expected);
         }
       }
       for (const { error, models } of failures)
         expect({ error, models }).toEqual({ error: expect.stringMatching(CLEAR_FAILURE), models: [] });
-      expect(failures.length).toBeLessThan(rounds.flat().length / 2);
+      expect(failures.length).toBeLessThan(rounds.length / 2);
       await eventually(async () => expect(await jobs(`state <> 'completed'`)).toEqual([]), 120);
       const retried = await jobs(
         'retry_count > 0 AND group_id = ANY($1)',
@@ -216,17 +203,16 @@ describeWithS3('two replicas of every service', () => {
       );
       expect(retried).not.toEqual([]);
       await expectCleanDoctor([], stack.storesEnv);
-      process.stderr.write(
-        `Seed ${SEED}: ${rounds.flat().length} uploads and runs, ${failures.length} failed, ${retried.length} jobs tried again\n`,
-      );
+      // The next seed's doctor then has no more to read than this one's.
+      for (const { lab, datasetId, runId } of rounds) {
+        await lab.client.deleteRun({ id: runId });
+        await lab.client.deleteDataset({ id: datasetId });
+      }
+      const counts = `${rounds.length} uploads and runs, ${failures.length} failed, ${retried.length} jobs tried again`;
+      process.stderr.write(`Seed ${seed} passed: ${faults.map(({ name }) => name).join(', ')}; ${counts}\n`);
     },
     LONG_MS,
   );
-
-  /** One that a living worker holds, and not one that a killed worker left. */
-  async function untilFreshJob(queue) {
-    await untilJobs(1, `name = $1 AND state = 'active' AND started_on > $2`, queue, new Date());
-  }
 });
 
 function scalingQueryOf(name) {
