@@ -45,6 +45,29 @@ it('gives a device rest while inference is dead, and predictions on the same con
   expect(await device.end()).toBeUndefined();
 });
 
+it('goes on with the model that it kept after a refused switch, once inference has started again', async () => {
+  const { client } = site;
+  const port = await freePortBlock();
+  const [inference, gateway] = await Promise.all(['inference', 'device-gateway'].map((app) => serveBeside(app, port)));
+  const kept = await client.setAlias({ model: 'small-1@1', alias: 'live' });
+  const device = (await connectDevice(site.token, { model: 'small-1@live' }, gateway).opened()).keepSending();
+  const refusals = () => device.all('notices').filter(({ kind }) => kind === 'model-refused');
+  const { id: runId } = await site.run((await site.importFolder(syntheticFolder({ subjects: 1, channels: 3 }))).datasetId);
+  const [unfit] = (await client.listModels({ runId })).models;
+  await client.setAlias({ model: unfit.id, alias: 'live' });
+  await eventually(() => expect(refusals()).toHaveLength(1));
+
+  await inference.stop('SIGKILL');
+  device.gesture = 'fist';
+  await serveBeside('inference', port);
+  await eventually(() => expect(device.all('command').at(-1)).toMatchObject({ gesture: 'fist' }));
+  expect(device.all('model').map(({ id }) => id)).toEqual([kept.id, kept.id]);
+  await eventually(() => expect(refusals()).toHaveLength(2));
+
+  await client.deleteModel({ model: unfit.id });
+  expect(await device.end()).toBeUndefined();
+});
+
 itWith('mosquitto', 'replays through Mosquitto, where an onlooker can read nothing', async () => {
   const [port, work] = [await freePortBlock(), folderWith()];
   const at = (name) => join(work, name);

@@ -3,24 +3,26 @@ import { type Api, ListHeldDevicesResponse, type StreamingDevice } from '@sinew/
 import { SinewError } from '@sinew/core';
 import { type Call, Database, Drain, found, Guard, Peers, type Rows } from '@sinew/platform';
 import { LiveDevices } from '../streams/live-devices.js';
+import { DeviceHolds, type Fence } from './device-holds.js';
 
 /** A gateway that takes longer to answer is taken for dead. */
 const ANSWER_MS = 3000;
 
 /** A call's hold on a device. This process owns the device, unless `remoteOwner` calls the gateway that does. */
-export interface DeviceLease extends Disposable {
+export interface DeviceLease extends Fence {
   readonly remoteOwner?: Api;
 }
 
 /**
  * A device's stream, watchers and calibration meet in one gateway's memory: its owner's. The first gateway to get a call for
  * it owns it for as long as any call is under way, and the others pass their calls on. The device's row only says
- * whom to ask, so a gateway that has died holds nothing and nothing has to expire.
+ * whom to ask, so a gateway that has died holds nothing and nothing has to expire. One that was only silent is
+ * fenced by `DeviceHolds`.
  */
 @Injectable()
 export class DeviceOwnership implements OnModuleDestroy {
-  /** How many of each are under way, by device. */
-  private readonly leases = new Map<string, number>();
+  private readonly held: DeviceHolds;
+  /** How many attempts to take it are under way, by device. */
   private readonly claims = new Map<string, number>();
 
   constructor(
@@ -29,16 +31,19 @@ export class DeviceOwnership implements OnModuleDestroy {
     private readonly guard: Guard,
     private readonly drain: Drain,
     private readonly live: LiveDevices,
-  ) {}
+  ) {
+    this.held = new DeviceHolds(database, { address: () => this.address, lose: (row) => this.lose(row) });
+  }
 
   /** Finds the owner of a device that the caller may use, and makes this process the owner if it has none. */
   async acquire(id: string, call: Call): Promise<DeviceLease> {
     while (true) {
       if (this.drain.signal.aborted) throw new SinewError('unavailable', 'The gateway is stopping.');
-      if (this.holds(id)) return count(this.leases, id);
+      await this.held.recovered();
+      if (this.held.has(id)) return this.held.add(id);
       const row = await this.rowOf(id);
       const remoteOwner = await this.otherOwner(row, call);
-      if (remoteOwner) return { remoteOwner, [Symbol.dispose]: () => undefined };
+      if (remoteOwner) return { ...this.held.relay(), remoteOwner };
 
       // Whoever reads the new row must hear that the device is held, even before this process has its answer.
       using _ = count(this.claims, id);
@@ -46,7 +51,7 @@ export class DeviceOwnership implements OnModuleDestroy {
         where: { id, takenCount: row.takenCount },
         data: { gateway: this.address, takenCount: { increment: 1 } },
       });
-      if (taken === 1) return count(this.leases, id);
+      if (taken === 1) return this.held.add(id);
     }
   }
 
@@ -74,6 +79,7 @@ export class DeviceOwnership implements OnModuleDestroy {
 
   /** Spares the others from asking at an address that may never answer again. */
   async onModuleDestroy(): Promise<void> {
+    this.held[Symbol.dispose]();
     if (!this.address) return;
     const where = { gateway: this.address };
     await this.database.device.updateMany({ where, data: { gateway: '' } }).catch(() => undefined);
@@ -81,6 +87,17 @@ export class DeviceOwnership implements OnModuleDestroy {
 
   private get address(): string {
     return this.peers.ownAddresses['device-gateway'] ?? '';
+  }
+
+  /** A device that streams to its new owner must not come back, and any other must. */
+  private async lose(row: Rows.Device): Promise<SinewError> {
+    const stream = this.live.streamOf(row.id);
+    const hasMoved = row.gateway !== '' && (await this.ask([row])).streaming.length > 0;
+    const error = hasMoved
+      ? new SinewError('conflict', 'The device has connected again elsewhere.')
+      : new SinewError('unavailable', 'The gateway was silent, and another has taken the device. Connect again.');
+    stream?.close(error);
+    return error;
   }
 
   private streamingHere(devices: readonly { id: string }[]): StreamingDevice[] {
@@ -91,11 +108,11 @@ export class DeviceOwnership implements OnModuleDestroy {
   }
 
   private holds(id: string): boolean {
-    return this.leases.has(id) || this.live.isBusy(id);
+    return this.held.has(id) || this.live.isBusy(id);
   }
 
   private mayBeElsewhere({ id, gateway }: Rows.Device): boolean {
-    return gateway !== '' && gateway !== this.address && !this.holds(id);
+    return gateway !== '' && gateway !== this.address && !this.held.has(id);
   }
 
   private async rowOf(id: string): Promise<Rows.Device> {

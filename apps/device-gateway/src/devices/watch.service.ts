@@ -31,6 +31,7 @@ export class WatchService {
     using _ = this.live.listen(id, observer);
     const endMs = performance.now() + (durationMs || Infinity);
     do {
+      if (lease.isInDoubt()) await lease.confirm();
       const event = observer.take();
       if (event) yield event;
       await setTimeout(EVENT_MS);

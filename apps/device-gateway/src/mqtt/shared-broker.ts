@@ -5,11 +5,17 @@ import { joinBroker } from './external-broker.js';
 /** A broker hands every message to every gateway that has joined it, so only one at a time does. */
 export async function shareBroker(url: string, database: Database, onMessage: OnMessage): Promise<Broker> {
   const { protocol, host } = new URL(url);
-  let joined: Broker | undefined;
-  const turns = await takeTurnsAt(database, 'mqtt', async () => (joined = await joinBroker(url, onMessage)));
+  let publish: Broker['publish'] | undefined;
+  const turns = await takeTurnsAt(database, 'mqtt', async (isSure) => {
+    const joined = await joinBroker(url, (topic, payload) => {
+      if (isSure()) onMessage(topic, payload);
+    });
+    publish = async (topic, payload) => (isSure() ? joined.publish(topic, payload) : undefined);
+    return joined;
+  });
   return {
     url: `${protocol}//${host}`,
-    publish: async (topic, payload) => joined?.publish(topic, payload),
+    publish: async (topic, payload) => publish?.(topic, payload),
     [Symbol.asyncDispose]: () => turns[Symbol.asyncDispose](),
   };
 }

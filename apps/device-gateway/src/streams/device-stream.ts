@@ -51,6 +51,8 @@ export class DeviceStream {
   private link?: InferenceLink;
   /** What is wrong at the moment, so that each is told once. */
   private readonly troubles = new Set<Trouble>();
+  /** Why the link to inference last broke. */
+  private lastFailure?: string;
   private lastFrameMs?: number;
   /** The signal's time at the first gap since the last prediction. */
   private brokenSinceMs?: number;
@@ -155,7 +157,12 @@ export class DeviceStream {
         if (isFinal) {
           this.link = undefined;
           this.rest('model-unavailable', notice('model-refused', error.message));
-        } else this.report('model-unavailable', `${error.message} Trying again.`);
+        } else {
+          // An outage may end in a refusal, and the device must not be left with the first cause.
+          if (error.kind !== 'unavailable' && error.message !== this.lastFailure) this.troubles.delete('model-unavailable');
+          this.lastFailure = error.message;
+          this.report('model-unavailable', `${error.message} Trying again.`);
+        }
         this.wake();
       },
     });

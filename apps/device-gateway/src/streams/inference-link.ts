@@ -25,7 +25,8 @@ export class InferenceLink {
   private stream?: InferenceStream;
   /** Whether this stream's start has been answered. Until then its frames wait here. */
   private isStarted = false;
-  private hasEverStarted = false;
+  /** The id of the version that last ran. It differs from `model` where a switch was refused. */
+  private runningId?: string;
   private retry?: NodeJS.Timeout;
 
   constructor(
@@ -76,23 +77,28 @@ export class InferenceLink {
     this.stream = undefined;
   }
 
-  private connect(): void {
-    const [{ model }, start] = [this, this.startOf()];
+  /** Given the `refusal` of the wanted model, it goes on with the one that last ran, as an unbroken stream would have. */
+  private connect(refusal?: SinewError): void {
+    const model = (refusal && this.runningId) ?? this.model;
+    const start = this.startOf();
     const stream = this.open({
       answered: (answer) => {
+        this.runningId = answer.model?.id ?? this.runningId;
         if (this.isStarted) return this.events.answered(answer, this.unanswered.shift());
-        this.isStarted = this.hasEverStarted = true;
+        this.isStarted = true;
         if (this.model !== model) stream.send({ switchTo: this.model });
         if (this.startOf().adapt !== start.adapt) this.updateAdapt();
         for (const frame of this.unanswered) stream.send({ frame });
         this.events.answered(answer);
       },
       failed: (error) => {
+        const isRefused = !this.isStarted && REFUSALS.includes(error.kind);
+        if (isRefused && !refusal && this.runningId) return this.connect(error);
         [this.stream, this.unanswered, this.isStarted] = [undefined, [], false];
         // A model that once answered may be back, as when its alias is set again.
-        const isFinal = !this.hasEverStarted && REFUSALS.includes(error.kind);
+        const isFinal = isRefused && !this.runningId;
         if (!isFinal) this.retry = setTimeout(() => this.connect(), RETRY_MS);
-        this.events.failed(error, isFinal);
+        this.events.failed(isRefused ? (refusal ?? error) : error, isFinal);
       },
     });
     this.stream = stream;

@@ -4,6 +4,7 @@ import { check, InputError, SinewError } from '@sinew/core';
 import { actionsSchema } from '@sinew/pipeline';
 import { addReading, type Call, Drain, publicError } from '@sinew/platform';
 import { DevicesService } from '../devices/devices.service.js';
+import { fenced } from '../devices/device-holds.js';
 import { DeviceOwnership } from '../devices/device-ownership.js';
 import { DeviceStream } from './device-stream.js';
 import { LiveDevices } from './live-devices.js';
@@ -46,13 +47,13 @@ export class StreamsService implements OnModuleDestroy {
     const device = await this.devices.streamingAs(start.device, call);
     using lease = device && (await this.ownership.acquire(device.id, call));
     if (lease?.remoteOwner) {
-      yield* lease.remoteOwner.stream(beginningWith(first.value, rest));
+      yield* fenced(lease.remoteOwner.stream(beginningWith(first.value, rest)), lease);
       return;
     }
     const stream = this.begin(start, device, call);
     void this.feed(stream, rest);
     try {
-      yield* stream.responses;
+      yield* fenced(stream.responses, lease);
     } finally {
       stream.close();
     }
