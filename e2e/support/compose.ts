@@ -14,9 +14,10 @@ const DEFAULT_PORT = 4700;
 
 /**
  * Runs each command of docker-compose.yml twice, as processes, with that file's environment. Only what names a machine
- * or a secret is changed: a container's name becomes its replicas' ports on loopback.
+ * or a secret is changed: a container's name becomes its replicas' ports on loopback. With `together`, each replica
+ * is one process that serves every app, and still calls both.
  */
-export async function startComposeAsProcesses() {
+export async function startComposeAsProcesses({ together = false } = {}) {
   await using closers = new AsyncDisposableStack();
   const adopt = (server) => closers.adopt(server, ({ stop }) => stop());
   const [s3, database] = [adopt(await startS3()), adopt(await startDatabase())];
@@ -36,8 +37,10 @@ export async function startComposeAsProcesses() {
     const [{ command, environment }, port] = [compose.services[app], ports[replica]];
     const env = Object.entries(environment).map(([name, value]) => [name, localized(name, value, app, port)]);
     const args = [...command.map((word) => (word === '0.0.0.0' ? '127.0.0.1' : word)), '--port', String(port)];
-    const server = await startSinew(args, /\n/, Object.fromEntries(env));
-    return (replicas[app][replica] = { ...server, ...JSON.parse(server.output.stdout) });
+    const server = await startSinew(together ? args.filter((word) => word !== app) : args, /\n/, Object.fromEntries(env));
+    const started = { ...server, ...JSON.parse(server.output.stdout) };
+    for (const served of together ? APPS : [app]) replicas[served][replica] = started;
+    return started;
   };
   closers.defer(() =>
     Promise.all(
@@ -47,7 +50,7 @@ export async function startComposeAsProcesses() {
     ),
   );
   // All at once on an empty database, as Compose starts them.
-  const started = await Promise.all(APPS.flatMap((app) => ports.map((_, replica) => start(app, replica))));
+  const started = await Promise.all((together ? ['api'] : APPS).flatMap((app) => ports.map((_, replica) => start(app, replica))));
 
   const pool = new pg.Pool({ connectionString: database.url, max: 2 }).on('error', () => undefined);
   closers.defer(() => pool.end());

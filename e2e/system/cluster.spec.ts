@@ -1,5 +1,6 @@
 // The commands and environment of docker-compose.yml, two replicas of each, on Postgres and S3 servers of their own.
-// FAULT_SEED, such as 7 or 1-25, draws other orders and timings of the faults. FAULTS_PER_KIND=1 makes each seed short.
+// FAULT_SEED, such as 7 or 1-25, draws other orders and timings of the faults. With FAULT_SHORT=1 each seed draws three
+// faults, and each replica is one process; that is for the fault test alone.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
@@ -19,11 +20,12 @@ import {
 } from '../support/workload.js';
 
 const SEEDS = seedsIn(process.env.FAULT_SEED ?? '1');
-const FAULTS_PER_KIND = Number(process.env.FAULTS_PER_KIND ?? Infinity);
+const IS_SHORT = Boolean(process.env.FAULT_SHORT);
 const LONG_MS = 1_200_000;
 const CLEAR_FAILURE = /^The (object store is|database is|[\w-]+ service cannot|job was cut off)/;
 const BRIEF = { channels: 4, holdMs: 400, restMs: 300 };
 const [FEW, MANY] = [3, 12].map((subjects) => ({ ...BRIEF, subjects }));
+const STRUCK = IS_SHORT ? { ...BRIEF, subjects: 2, repetitions: 1 } : FEW;
 
 describeWithS3('two replicas of every service', () => {
   let stack, expected;
@@ -38,7 +40,7 @@ describeWithS3('two replicas of every service', () => {
     }, 120);
 
   beforeAll(async () => {
-    stack = await startComposeAsProcesses();
+    stack = await startComposeAsProcesses({ together: IS_SHORT });
     await untilReady();
   }, LONG_MS);
   afterAll(() => stack?.stop());
@@ -163,17 +165,17 @@ describeWithS3('two replicas of every service', () => {
   it.each(SEEDS)(
     'lose nothing and change no number through faults (seed %d)',
     async (seed) => {
-      expected ??= await undisturbedNumbers(FEW);
+      expected ??= await undisturbedNumbers(STRUCK);
       await untilReady();
       const labs = [await newLab(), await newLab()];
       const started = [];
       const startRound = () => {
         const lab = labs[started.length % labs.length];
-        const round = uploadAndTrain({ urls: stack.urls, token: lab.token }, FEW, `round${started.length}`);
+        const round = uploadAndTrain({ urls: stack.urls, token: lab.token }, STRUCK, `round${started.length}`);
         started.push(round.then((made) => ({ ...made, lab })));
         return started.at(-1);
       };
-      const faults = drawFaults(stack, new Random(seed), startRound, FAULTS_PER_KIND);
+      const faults = drawFaults(stack, new Random(seed), startRound, IS_SHORT);
       // A slow store keeps each job under way for long enough to be struck.
       stack.store.delayMs = 30;
       for (const { strike } of faults) await strike();
