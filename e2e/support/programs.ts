@@ -10,7 +10,7 @@ export function findProgram(name) {
 }
 
 /** `it`, or where the program is missing a skip that says so. */
-export function itWith(program, name, test) {
-  if (findProgram(program)) it(name, test);
+export function itWith(program, name, test, timeoutMs) {
+  if (findProgram(program)) it(name, test, timeoutMs);
   else it.skip(`${name} (needs ${program}, which is not installed)`, test);
 }

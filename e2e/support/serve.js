@@ -13,9 +13,10 @@ export function cleanEnv(added = {}) {
 }
 
 /** Starts a `sinew` command that keeps running, and waits until its output matches `ready`. */
-export async function startSinew(args, ready, env = {}, bin = SINEW) {
+export async function startSinew(args, ready, env = {}, bin = SINEW, launcher = []) {
+  const [program, ...rest] = [...launcher, process.execPath, bin, ...args];
   // The channel closes if the tests die, and that stops the command.
-  const child = spawn(process.execPath, [bin, ...args], {
+  const child = spawn(program, rest, {
     env: cleanEnv(env),
     stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
   });
@@ -33,9 +34,9 @@ export async function startSinew(args, ready, env = {}, bin = SINEW) {
   return { pid: child.pid, output, stop };
 }
 
-/** Starts `sinew serve`, and gives its ready line too. */
-export async function serve(args, env = {}) {
-  const server = await startSinew(['serve', '--json', ...args], /\n/, env);
+/** Starts `sinew serve`, through `launcher` if that names a command, and gives its ready line too. */
+export async function serve(args, env = {}, launcher = []) {
+  const server = await startSinew(['serve', '--json', ...args], /\n/, env, SINEW, launcher);
   return { ...server, ...JSON.parse(server.output.stdout) };
 }
 

@@ -15,6 +15,7 @@ export { type IdentificationFold, identifyContaminants, identifyFold } from './e
 export { type Insights, summarizeFolds } from './experiments/insights.js';
 export { planExperiment, type PlannedFold, type SegmentUnit, sourcesOf } from './experiments/plan.js';
 export { hashOfSplit, versionsOfMethods } from './experiments/provenance.js';
+export { boundOfRun, type RunSize, sizeOfRun } from './experiments/run-size.js';
 export { requireMatchingSets } from './experiments/several-sets.js';
 export { experimentJsonSchema, resolveRuns } from './experiments/sweep.js';
 export { needsSignals, type SegmentedSignal } from './experiments/treated-fold.js';

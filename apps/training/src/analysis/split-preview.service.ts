@@ -5,6 +5,7 @@ import type { Unit } from '@sinew/evaluation';
 import { cautionOf, planExperiment, resolveRuns } from '@sinew/pipeline';
 import { type Call, Peers } from '@sinew/platform';
 import { ExperimentData } from '../experiments/experiment-data.js';
+import { withLabelsAsSegments } from '../experiments/stand-in-segments.js';
 
 const MAX_FOLDS_SHOWN = 200;
 
@@ -15,17 +16,11 @@ export class SplitPreviewService {
     private readonly data: ExperimentData,
   ) {}
 
-  /** The labels stand in for the segments, as finding those may take as long as a run. */
   async preview(request: PreviewSplitRequest, call: Call): Promise<SplitPreview> {
     const api = this.peers.as(call);
     const [{ spec }] = resolveRuns(request.spec, 'spec');
     const datasets = await this.data.datasets(api, [request.dataset, ...request.otherDatasets], [spec]);
-    const recordings = (await this.data.recordings(api, call.siteId, datasets)).map((recording) => ({
-      ...recording,
-      segments: recording.labels.filter(
-        ({ label }) => spec.segments.rest !== 'exclude' || label !== recording.restLabel,
-      ),
-    }));
+    const recordings = withLabelsAsSegments(spec, await this.data.recordings(api, call.siteId, datasets));
     const folds = planExperiment(spec, recordings);
     return {
       folds: folds.slice(0, MAX_FOLDS_SHOWN).map(({ name, subject = '', keepsModel, train, adapt, test }) => ({

@@ -14,7 +14,6 @@ import {
   found,
   Jobs,
   Peers,
-  Quotas,
   readPage,
   type Rows,
   toJson,
@@ -23,6 +22,7 @@ import {
 import { PlanJob } from '../runs/plan.job.js';
 import { ExperimentData } from './experiment-data.js';
 import { newProvenance, provenanceOf } from './provenance.js';
+import { RoomForRuns } from './room-for-runs.js';
 
 const ORDER = { sortable: { createdAt: 'time', name: 'text' }, byDefault: '-createdAt' } as const;
 const include = { runs: { select: { id: true }, orderBy: { position: 'asc' } } } as const;
@@ -35,23 +35,20 @@ export class ExperimentsService {
     private readonly jobs: Jobs,
     private readonly planJob: PlanJob,
     private readonly data: ExperimentData,
-    private readonly quotas: Quotas,
+    private readonly room: RoomForRuns,
   ) {}
 
   async create({ spec = {}, ...request }: CreateExperimentRequest, call: Call, runName?: string): Promise<Experiment> {
     const { siteId } = call;
     const planned = resolveRuns(spec, 'spec');
-    const datasets = await this.data.datasets(
-      this.peers.as(call),
-      [request.dataset, ...request.otherDatasets],
-      planned.map((run) => run.spec),
-    );
+    const specs = planned.map((run) => run.spec);
+    const datasets = await this.data.datasets(this.peers.as(call), [request.dataset, ...request.otherDatasets], specs);
     const [datasetId, ...otherDatasetIds] = datasets.map(({ id }) => id);
     const datasetName = datasets.map((dataset) => dataset.name).join('+');
     // Under SITE/NAME, its models would hide those that the site shares.
     const ownNames = datasets.map(({ name, sharedBy }) => (sharedBy ? name.replaceAll('/', '-') : name));
     const name = check(nameSchema, request.name || ownNames.join('+'), 'name');
-    await this.quotas.requireRoom(siteId, 0, 'An experiment');
+    await this.room.require(specs, datasets, call);
     const synthetic = datasets.some((dataset) => dataset.synthetic);
     const create = planned.map((run, position) => ({
       siteId,
