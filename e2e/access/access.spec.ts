@@ -48,7 +48,9 @@ async function ownerView() {
     ({ name, route }) => route?.verb === 'GET' && route.kind === 'json' && !/audit/i.test(name),
   );
   const answers = await Promise.all(readers.map(async (rpc) => [rpc.name, await attempt('gRPC', rpc, owner.token)]));
-  return { ...Object.fromEntries(answers), objects: owner.objects() };
+  const view = Object.fromEntries(answers);
+  view.getUsage.text = view.getUsage.text?.replace(/"cachedBytes":\d+/, '');
+  return { ...view, objects: owner.objects() };
 }
 
 beforeAll(async () => {

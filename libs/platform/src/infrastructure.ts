@@ -10,6 +10,7 @@ import { Database } from './database/database.js';
 import { migrate } from './database/migrate.js';
 import { Drain } from './drain.js';
 import { Peers } from './grpc-client/index.js';
+import { Caches } from './jobs/caches.js';
 import { DerivedObjects } from './jobs/derived-objects.js';
 import { Jobs } from './jobs/jobs.js';
 import { Workers } from './jobs/workers.js';
@@ -70,11 +71,14 @@ export const SETTINGS = Symbol('settings');
 export class InfrastructureModule {
   /** The root module of an app. */
   static around(app: NonNullable<DynamicModule['imports']>[number], parts: Infrastructure): DynamicModule {
+    const quotas = new Quotas(parts.database, parts.settings.limits);
+    const caches = new Caches(parts.database, parts.store, quotas, parts.settings.cacheBytes);
     const providers = [
       { provide: SETTINGS, useValue: parts.settings },
       { provide: Database, useValue: parts.database },
       { provide: ObjectStore, useValue: parts.store },
-      { provide: DerivedObjects, useValue: new DerivedObjects(parts.store) },
+      { provide: DerivedObjects, useValue: new DerivedObjects(parts.store, caches) },
+      { provide: Caches, useValue: caches },
       { provide: Jobs, useValue: parts.jobs },
       { provide: Drain, useValue: parts.drain },
       { provide: Workers, useValue: parts.workers },
@@ -82,7 +86,7 @@ export class InfrastructureModule {
       { provide: Guard, useValue: parts.guard },
       { provide: Audit, useValue: parts.audit },
       { provide: Shares, useValue: parts.shares },
-      { provide: Quotas, useValue: new Quotas(parts.database, parts.settings.limits) },
+      { provide: Quotas, useValue: quotas },
     ];
     return { module: InfrastructureModule, global: true, imports: [app], providers, exports: providers };
   }

@@ -25,6 +25,10 @@ export class IdentityController {
     return this.sites.create(name);
   }
 
+  clearCache(_: v1.ClearCacheRequest, call: Call): Promise<v1.Usage> {
+    return this.limits.clearCache(call);
+  }
+
   setSiteLimits(request: v1.SetSiteLimitsRequest, call: Call): Promise<v1.Usage> {
     return this.limits.set(request, call);
   }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { SetSiteLimitsRequest, Usage } from '@sinew/contracts';
 import { check, SinewError } from '@sinew/core';
-import { type Caller, Database, Quotas } from '@sinew/platform';
+import { Caches, type Caller, Database, Quotas } from '@sinew/platform';
 import { z } from 'zod';
 
 @Injectable()
@@ -9,6 +9,7 @@ export class LimitsService {
   constructor(
     private readonly database: Database,
     private readonly quotas: Quotas,
+    private readonly caches: Caches,
   ) {}
 
   async usage(site: string, caller: Caller): Promise<Usage> {
@@ -23,7 +24,13 @@ export class LimitsService {
       requestsPerMinute: check(z.int32().optional(), given.requestsPerMinute, 'requestsPerMinute') ?? otherwise,
     };
     await this.database.site.update({ where: { id }, data });
+    await this.caches.trim(id);
     return this.quotas.usage(id);
+  }
+
+  async clearCache({ siteId }: Caller): Promise<Usage> {
+    await this.caches.evict(siteId, 0);
+    return this.quotas.usage(siteId);
   }
 
   private async idOf(reference: string, { siteId, operator }: Caller): Promise<string> {

@@ -11,8 +11,8 @@ import { Roles, Tokens } from './tokens.js';
 
 const TABS = { '': 'Tokens and roles', shares: 'Shares', audit: 'Audit log' };
 
-function storageOf({ storedBytes, storageQuotaBytes }: v1.Usage): string {
-  return `It stores ${size(storedBytes)}${storageQuotaBytes > 0 ? ` of the ${size(storageQuotaBytes)} that it may` : ''}.`;
+function storageOf({ storedBytes, cachedBytes, storageQuotaBytes }: v1.Usage): string {
+  return `It stores ${size(storedBytes)}${storageQuotaBytes > 0 ? ` of the ${size(storageQuotaBytes)} that it may` : ''}. Caches take ${size(cachedBytes)}.`;
 }
 
 export function SitePage({ tab = '' }: { tab?: string }): ReactNode {

@@ -3,7 +3,7 @@ import { formatSize, SinewError } from '@sinew/core';
 import { type Database, lock, type Transaction } from '../database/database.js';
 import type { Settings } from '../settings.js';
 
-/** What each site stores, by its rows, and whether more fits. */
+/** What each site stores, by its rows, and whether more fits. Caches give way to anything else, so they refuse nothing. */
 export class Quotas {
   constructor(
     private readonly database: Database,
@@ -11,7 +11,12 @@ export class Quotas {
   ) {}
 
   async usage(siteId: string): Promise<Usage> {
-    return { ...(await this.limitsOf(siteId, this.database)), storedBytes: await storedBytesOf(siteId, this.database) };
+    const { _sum: cached } = await this.database.cachedObject.aggregate({ where: { siteId }, _sum: { sizeBytes: true } });
+    return {
+      ...(await this.limitsOf(siteId, this.database)),
+      storedBytes: await storedBytesOf(siteId, this.database),
+      cachedBytes: Number(cached.sizeBytes ?? 0),
+    };
   }
 
   /** Refuses `what` unless its bytes fit. In a transaction, no rival takes the room before that ends. */
@@ -34,7 +39,7 @@ export class Quotas {
     );
   }
 
-  private async limitsOf(id: string, reader: Transaction): Promise<Omit<Usage, 'storedBytes'>> {
+  private async limitsOf(id: string, reader: Transaction): Promise<Omit<Usage, 'storedBytes' | 'cachedBytes'>> {
     const { name, storageQuotaBytes, requestsPerMinute } = await reader.site.findUniqueOrThrow({ where: { id } });
     return {
       site: name,

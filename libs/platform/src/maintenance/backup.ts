@@ -13,7 +13,11 @@ import { inSnapshot, migrationsOf, openCurrent } from './stores.js';
 const MAX_PASSES = 5;
 const ROWS_AT_ONCE = 200;
 /** Whoever held the signing keys could act for any site, and a restored platform makes its own. Devices need `mqtt`. */
-const FILTERS: Partial<Record<string, string>> = { Secret: `WHERE name = 'mqtt'` };
+const FILTERS: Partial<Record<string, string>> = {
+  Secret: `WHERE name = 'mqtt'`,
+  // A backup holds no caches.
+  CachedObject: 'WHERE false',
+};
 
 export interface BackupSummary {
   readonly createdAt: string;

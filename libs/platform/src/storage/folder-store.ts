@@ -53,8 +53,9 @@ export class FolderStore extends ObjectStore {
     return this.reading(key, (path) => readFile(path));
   }
 
-  async has(key: string): Promise<boolean> {
-    return (await orNothing(stat(this.pathOf(key))))?.isFile() ?? false;
+  async sizeOf(key: string): Promise<number | undefined> {
+    const found = await orNothing(stat(this.pathOf(key)));
+    return found?.isFile() ? found.size : undefined;
   }
 
   async list(prefix: string): Promise<string[]> {

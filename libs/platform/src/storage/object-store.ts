@@ -25,11 +25,16 @@ export abstract class ObjectStore {
   abstract put(key: string, content: ObjectContent): Promise<void>;
   /** Rejects with MissingObjectError. */
   abstract stream(key: string): Promise<Readable>;
-  abstract has(key: string): Promise<boolean>;
+  /** In bytes, or nothing where there is no such object. */
+  abstract sizeOf(key: string): Promise<number | undefined>;
   /** The keys under `prefix/`. */
   abstract list(prefix: string): Promise<string[]>;
   /** Removes the object at `key` and all under `key/`, where there are any. */
   abstract remove(key: string): Promise<void>;
+
+  async has(key: string): Promise<boolean> {
+    return (await this.sizeOf(key)) !== undefined;
+  }
 
   async get(key: string): Promise<Buffer> {
     return buffer(await this.stream(key));

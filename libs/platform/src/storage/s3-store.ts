@@ -103,9 +103,9 @@ export class S3Store extends ObjectStore {
     return Readable.from(bytes(response), { objectMode: false }).once('close', () => response.destroy());
   }
 
-  async has(key: string): Promise<boolean> {
+  async sizeOf(key: string): Promise<number | undefined> {
     checkedKey(key);
-    return (await unlessMissing(ask(() => this.client.statObject(this.bucket, key)))) !== undefined;
+    return (await unlessMissing(ask(() => this.client.statObject(this.bucket, key))))?.size;
   }
 
   list(prefix: string): Promise<string[]> {

@@ -26,15 +26,16 @@ const create = apiCommand(
   },
 );
 
-function printUsage({ site, storedBytes, storageQuotaBytes, requestsPerMinute }: v1.Usage): void {
+function printUsage({ site, storedBytes, cachedBytes, storageQuotaBytes, requestsPerMinute }: v1.Usage): void {
   printTable(
-    ['Site', 'Stored', 'Quota', 'Requests a minute'],
+    ['Site', 'Stored', 'Quota', 'Requests a minute', 'Cached'],
     [
       [
         site,
         formatSize(storedBytes),
         storageQuotaBytes ? formatSize(storageQuotaBytes) : 'none',
         requestsPerMinute || 'any',
+        formatSize(cachedBytes),
       ],
     ],
   );
@@ -44,6 +45,13 @@ const usage = apiCommand(
   'usage [site]',
   "Show what your site stores, and its limits. Another site's need an operator's token.",
   (client, args) => client.getUsage({ site: args.at(0) }),
+  printUsage,
+);
+
+const clearCache = apiCommand(
+  'clear-cache',
+  "Remove your site's cached features, which are made again when needed. Needs an admin's token.",
+  (client) => client.clearCache({}),
   printUsage,
 );
 
@@ -69,4 +77,5 @@ export const sites: Command = new Command('sites')
   .addCommand(create)
   .addCommand(usage)
   .addCommand(limit)
+  .addCommand(clearCache)
   .addHelpText('after', examples('sinew sites create north-lab', 'sinew sites limit north-lab --storage 500GB'));
