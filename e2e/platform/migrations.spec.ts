@@ -51,3 +51,33 @@ it('rolls a failed migration back, and refuses an edited or unknown one', async 
   await expect(migrate(url, [{ ...first, sql: `${first.sql} ` }])).rejects.toThrow('was edited');
   await expect(migrate(url, [])).rejects.toThrow('from a newer Sinew');
 });
+
+it('marks the models and runs that an erasure under 0.1.0 listed, also at another site', async () => {
+  const url = await newDatabase('marks');
+  const at = migrations.findIndex(({ name }) => name.endsWith('_erasure_marks_and_caches'));
+  await migrate(url, migrations.slice(0, at));
+  const report = {
+    datasets: [{ datasetId: 'set' }],
+    models: [{ id: '', site: 'south', name: 'grips', version: 1 }],
+    runs: [{ id: '', site: 'south', experimentName: 'grips' }],
+  };
+  await query(
+    url,
+    `INSERT INTO "Site" (id, name) VALUES ('n', 'north'), ('s', 'south');
+    INSERT INTO "Erasure" (id, "siteId", report, "createdAt") VALUES ('e', 'n', '${JSON.stringify(report)}', '2026-06-01');
+    INSERT INTO "Experiment" (id, "siteId", name, "datasetId", "datasetName", synthetic, spec)
+      VALUES ('x', 's', 'grips', 'set', '', true, '{}');
+    INSERT INTO "Run" (id, "siteId", "experimentId", preset, spec, "createdAt")
+      VALUES ('earlier run', 's', 'x', '', '{}', '2026-05-01'), ('later run', 's', 'x', '', '{}', '2026-07-01');
+    INSERT INTO "ModelVersion" (id, "siteId", name, version, sha256, acquisition, synthetic, "sizeBytes", "storageKey")
+      SELECT *, '{}', true, 0, '' FROM (VALUES ('listed model', 's', 'grips', 1, 'a'), ('its copy', 's', 'copy', 1, 'a'),
+        ('later model', 's', 'grips', 2, 'b'), ('namesake', 'n', 'grips', 1, 'c')) AS models`,
+  );
+  await migrate(url);
+  const { rows } = await query(
+    url,
+    `SELECT id FROM "Run" WHERE "subjectErasedAt" IS NOT NULL
+    UNION SELECT id FROM "ModelVersion" WHERE "subjectErasedAt" IS NOT NULL ORDER BY 1`,
+  );
+  expect(rows.map(({ id }) => id)).toEqual(['earlier run', 'its copy', 'listed model']);
+});

@@ -1,9 +1,18 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sha256 } from '@sinew/core';
+import { Model } from '@sinew/pipeline';
 import { EXPERIMENT, lastOf, newSite, syntheticFolder } from '../support/platform.js';
 
 let site, partner, folder, datasetId, erased, runs, report;
+
+/** A model file that names another as its parent. */
+async function childOf(file) {
+  const { data } = await Model.fromBytes(file, 'parent');
+  return (await Model.load({ ...data, parent: { sha256: sha256(file) } }, 'child')).toBytes();
+}
+
+const fileOf = async (client, model) => (await client.downloadModel({ model })).bytes();
 
 async function run(client, name, split, dataset = datasetId) {
   const [id] = (await client.createExperiment({ dataset, name, spec: { ...EXPERIMENT, split } })).runIds;
@@ -32,6 +41,10 @@ beforeAll(async () => {
     name: 'copy',
     data: await (await site.client.downloadModel({ model: 'each-2' })).bytes(),
   });
+  const child = await childOf(await fileOf(site.client, 'each-2'));
+  await site.client.uploadModel({ name: 'child', data: child });
+  await site.client.createShare({ site: partner.name, model: 'child' });
+  await partner.client.uploadModel({ name: 'grandchild', data: await childOf(child) });
 });
 
 it('only shows what would go, until it is told --yes', async () => {
@@ -66,12 +79,51 @@ it('lists the models that learned from them at any site, and not those that were
   expect(report.models.map((model) => [model.site, model.name, model.id !== '']).sort()).toEqual(
     [
       [site.name, 'copy', true],
+      [site.name, 'child', true],
+      [partner.name, 'grandchild', false],
       [site.name, 'each-2', true],
       [partner.name, 'pooled', false],
     ].sort(),
   );
   expect(report.runs.map(({ experimentName }) => experimentName)).toEqual(['each', 'tested', 'pooled']);
   expect((await site.client.listErasures()).erasures).toEqual([report]);
+});
+
+it('marks those models and runs at every site, and refuses to promote or share them', async () => {
+  const markedIn = (rows, key) =>
+    rows
+      .filter(({ subjectErasedAt }) => subjectErasedAt)
+      .map((row) => row[key])
+      .sort();
+  const markedAt = async ({ client }) => [
+    markedIn((await client.listModels()).models, 'name'),
+    markedIn((await client.listRuns()).runs, 'experimentName'),
+  ];
+  expect(await markedAt(site)).toEqual([
+    ['child', 'copy', 'each-2'],
+    ['each', 'tested'],
+  ]);
+  expect(await markedAt(partner)).toEqual([[`${site.name}/child`, 'grandchild', 'pooled'].sort(), ['pooled']]);
+  expect((await site.sinew('models', 'list')).stdout).toMatch(/each-1 \(synthetic\)[^]*each-2 \(synthetic, subject erased\)/);
+
+  const refusal = { kind: 'conflict', message: expect.stringMatching(/was erased .* refit .* delete/) };
+  await expect(site.client.setAlias({ model: 'each-2', alias: 'live' })).rejects.toMatchObject(refusal);
+  await expect(site.client.createShare({ site: partner.name, model: 'each-2' })).rejects.toMatchObject(refusal);
+  await expect(partner.client.setAlias({ model: 'pooled', alias: 'live' })).rejects.toMatchObject(refusal);
+});
+
+it('marks a later upload of such a file, or of one that started from it', async () => {
+  const file = await fileOf(partner.client, 'pooled');
+  for (const data of [file, await childOf(file)])
+    expect((await partner.client.uploadModel({ name: 'later', data })).subjectErasedAt).toBeDefined();
+});
+
+it("refits a model without the subject, but not the subject's own", async () => {
+  const [refitted] = JSON.parse((await partner.sinew('models', 'refit', 'pooled', '--json')).stdout);
+  expect([refitted.name, refitted.version, refitted.subjectErasedAt]).toEqual(['pooled', 2, undefined]);
+  expect((await partner.client.listResults({ runId: refitted.runId })).results).toMatchObject([{ subject: '1' }]);
+  await partner.client.setAlias({ model: 'pooled', alias: 'live' });
+  await expect(site.client.refitModel({ model: 'each-2' })).rejects.toThrow('the model of subject 2, who was erased');
 });
 
 it('lets those models and runs be deleted, and never gives a version twice', async () => {
@@ -102,5 +154,5 @@ it('erases from every data set of the name, and names the copies elsewhere', asy
     'renamed subject1/session2.csv',
   ]);
   expect(site.objects().join()).not.toContain(datasetId);
-  expect((await site.client.listShares()).shares).toMatchObject([{ state: 'deleted' }]);
+  expect((await site.client.listShares({ targetId: datasetId })).shares).toMatchObject([{ state: 'deleted' }]);
 });

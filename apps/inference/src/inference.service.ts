@@ -9,7 +9,7 @@ import { predictionMessage } from './prediction-message.js';
 import { readFeatures } from './read-features.task.js';
 import { requireFit } from './require-fit.js';
 
-/** A longer signal goes to a worker thread, so that live streams do not wait on it. */
+/** A longer signal goes to a worker, so that live streams do not wait on it. */
 const MAX_VALUES_IN_PLACE = 20_000;
 
 @Injectable()

@@ -8,6 +8,7 @@ import { ExperimentData } from './experiments/experiment-data.js';
 import { ExperimentsController } from './experiments/experiments.controller.js';
 import { ExperimentsService } from './experiments/experiments.service.js';
 import { ResultsService } from './experiments/results.service.js';
+import { RoomForRuns } from './experiments/room-for-runs.js';
 import { RunsService } from './experiments/runs.service.js';
 import { LineageController } from './models/lineage.controller.js';
 import { LineageService } from './models/lineage.service.js';
@@ -15,6 +16,7 @@ import { ModelFilesService } from './models/model-files.service.js';
 import { ModelsController } from './models/models.controller.js';
 import { ModelsService } from './models/models.service.js';
 import { PromotionService } from './models/promotion.service.js';
+import { RefitService } from './models/refit.service.js';
 import { RemovalService } from './models/removal.service.js';
 import { FinishJob } from './runs/finish.job.js';
 import { FoldJob } from './runs/fold.job.js';
@@ -25,6 +27,7 @@ import { RunContext } from './runs/run-context.js';
   controllers: [ExperimentsController, AnalysisController, ModelsController, LineageController],
   providers: [
     ExperimentsService,
+    RoomForRuns,
     RunsService,
     ResultsService,
     RunContext,
@@ -40,6 +43,7 @@ import { RunContext } from './runs/run-context.js';
     ModelFilesService,
     LineageService,
     PromotionService,
+    RefitService,
     RemovalService,
   ],
 })

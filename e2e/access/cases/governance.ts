@@ -1,4 +1,4 @@
-import { EXPERIMENT, newSite } from '../../support/platform.js';
+import { EXPERIMENT, newSite, syntheticFolder } from '../../support/platform.js';
 
 export default async function cases({ site, dataset, recording, model }) {
   const { client } = site;
@@ -8,10 +8,13 @@ export default async function cases({ site, dataset, recording, model }) {
   const [spareRun] = (await client.createExperiment({ dataset: dataset.id, name: 'spare', spec: EXPERIMENT })).runIds;
   await client.cancelRun({ id: spareRun });
   const share = await client.createShare({ site: other.name, model: spareModel.id });
+  const { datasetId: spareSet } = await site.importFolder(syntheticFolder({ subjects: 1 }, 'spare'));
+  const [erasedRecording] = (await client.listRecordings({ datasetId: spareSet })).recordings;
   return {
     listAuditEvents: { site: site.name },
     getMetrics: {},
     getUsage: { site: site.id },
+    clearCache: {},
     setSiteLimits: { site: site.id, requestsPerMinute: 1 },
     createShare: { site: other.name, dataset: dataset.id },
     listShares: { targetId: spareModel.id },
@@ -20,6 +23,8 @@ export default async function cases({ site, dataset, recording, model }) {
     eraseSubject: { dataset: dataset.id, subject: '2' },
     listErasures: {},
     traceRecordings: { recordingIds: [recording.id] },
+    markErased: { recordingIds: [erasedRecording.id] },
+    refitModel: { model: model.id },
     deleteModel: { model: spareModel.id },
     deleteRun: { id: spareRun },
   };

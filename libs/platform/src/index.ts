@@ -16,7 +16,6 @@ export { Peers } from './grpc-client/index.js';
 export { download } from './grpc/download.js';
 export { type Call, type Implementation, Implements } from './grpc/implements.js';
 export { type Infrastructure, InfrastructureModule, SETTINGS } from './infrastructure.js';
-export { type Infrastructure, InfrastructureModule, openInfrastructure, SETTINGS } from './infrastructure.js';
 export { Caches } from './jobs/caches.js';
 export { DerivedObjects } from './jobs/derived-objects.js';
 export { type JobHandler, Jobs } from './jobs/jobs.js';

@@ -15,6 +15,7 @@ export interface RunRecord extends SavedRun, Omit<FlatScores, keyof SavedRun> {
   readonly synthetic: boolean;
   readonly caution?: string;
   readonly warnings: readonly string[];
+  readonly subjectErasedAt?: string;
   readonly classes: readonly Omit<v1.ClassScores, 'truePositiveRates'>[];
   readonly featureCounts: readonly (FlatScores & { readonly count: number })[];
   readonly tuning: readonly (Partial<v1.TuningTrial> & { readonly fold: string })[];
@@ -46,6 +47,7 @@ export async function recordOf(client: Client, run: v1.Run): Promise<RunRecord> 
     preset,
     synthetic,
     replication,
+    subjectErasedAt: run.subjectErasedAt,
     caution: run.caution || undefined,
     warnings: run.warnings,
     classes: classes.map(({ truePositiveRates: _, ...scores }) => scores),

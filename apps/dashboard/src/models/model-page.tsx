@@ -11,11 +11,12 @@ import { ActionButton, IconButton } from '../parts/buttons.js';
 import { moment, NONE, percent, size } from '../parts/format.js';
 import { Facts, Page, Panel } from '../parts/page.js';
 import { saveDownload } from '../parts/save.js';
-import { Empty, Loaded, Tag } from '../parts/states.js';
+import { Empty, Loaded, Notice, Tag } from '../parts/states.js';
 import { type Column, TablePanel } from '../parts/table.js';
-import { RunLink, SyntheticTag } from '../results/marks.js';
+import { ErasedTag, RunLink, SyntheticTag } from '../results/marks.js';
 import { useQueryString } from '../shell/url.js';
 import { ShareButton } from '../site/shares.js';
+import { ErasedActions } from './erased-actions.js';
 import { inputOf } from './models-page.js';
 
 export function ModelPage(): ReactNode {
@@ -53,9 +54,10 @@ function Versions({ versions }: { versions: readonly v1.Model[] }): ReactNode {
     {
       name: 'Version',
       value: ({ version }) => version,
-      show: ({ version, aliases }) => (
+      show: ({ version, aliases, subjectErasedAt }) => (
         <div className="row">
           <strong>v{version}</strong>
+          <ErasedTag of={{ subjectErasedAt }} />
           {aliases.map((one) => (
             <Tag key={one} tone="good">
               {one}
@@ -93,7 +95,8 @@ function Versions({ versions }: { versions: readonly v1.Model[] }): ReactNode {
       numeric: true,
       show: (model) => (
         <div className="row">
-          {isMember && model !== promoted && (
+          {isOwn && model.subjectErasedAt && <ErasedActions model={model} />}
+          {isMember && model !== promoted && !model.subjectErasedAt && (
             <ActionButton size="xs" disabled={!alias} act={() => promote(model)}>
               {promoted && model.version < promoted.version ? 'Roll back' : 'Promote'}
             </ActionButton>
@@ -124,11 +127,17 @@ function Versions({ versions }: { versions: readonly v1.Model[] }): ReactNode {
       tags={<SyntheticTag of={current} />}
       actions={
         <>
-          {isAdmin && <ShareButton name={`${current.name}@${current.version}`} target={{ model: current.id }} />}
+          {isAdmin && !current.subjectErasedAt && <ShareButton name={`${current.name}@${current.version}`} target={{ model: current.id }} />}
           <SimulateButton model={reference}>Try on a simulated device</SimulateButton>
         </>
       }
     >
+      {versions.some(({ subjectErasedAt }) => subjectErasedAt) && (
+        <Notice tone="warn">
+          The marked versions learned from a subject who has been erased, and may hold their features. They cannot be
+          promoted or newly shared. Refit one to make a version without the subject, and then delete it.
+        </Notice>
+      )}
       <TablePanel
         title="Versions"
         note="Promoting moves the alias. Streams that follow it switch without missing a frame."

@@ -10,7 +10,7 @@ import { counted, figure, moment, NONE } from '../parts/format.js';
 import { Page } from '../parts/page.js';
 import { Empty, Loaded, Notice, Tag } from '../parts/states.js';
 import { type Column, TablePanel } from '../parts/table.js';
-import { SyntheticTag } from '../results/marks.js';
+import { ErasedTag, SyntheticTag } from '../results/marks.js';
 import { queryOf, useQueryString } from '../shell/url.js';
 
 /** A name may hold any character, so it goes in the query, which no router or proxy rewrites. */
@@ -31,10 +31,11 @@ const COLUMNS: Column<Versions>[] = [
   {
     name: 'Model',
     value: ([{ name }]) => name,
-    show: ([newest]) => (
+    show: ([newest, ...older]) => (
       <div className="row">
         <Link href={modelHref(newest.name)}>{newest.name}</Link>
         <SyntheticTag of={newest} />
+        <ErasedTag of={[newest, ...older].find(({ subjectErasedAt }) => subjectErasedAt) ?? newest} />
       </div>
     ),
   },

@@ -20,6 +20,16 @@ export function ReplicationTag({ of }: { of: { replication: boolean; caution?: s
   );
 }
 
+export function ErasedTag({ of }: { of: { subjectErasedAt?: string } }): ReactNode {
+  if (!of.subjectErasedAt) return null;
+  return (
+    <Tag tone="warn" title={`Made from a subject who was erased on ${of.subjectErasedAt.slice(0, 10)}`}>
+      <TriangleAlert size={12} />
+      subject erased
+    </Tag>
+  );
+}
+
 export function StateTag({ state }: { state: string }): ReactNode {
   return <Tag tone={TONES[state]}>{state}</Tag>;
 }
@@ -29,9 +39,10 @@ export function titleOf(run: v1.Run): string {
 }
 
 /** What must go with a run's figures when they leave the page. */
-export function cautionsOf(runs: readonly Pick<v1.Run, 'replication' | 'synthetic'>[]): string {
+export function cautionsOf(runs: readonly Partial<Pick<v1.Run, 'replication' | 'synthetic' | 'subjectErasedAt'>>[]): string {
   return [
     runs.some(({ replication }) => replication) && 'Replication: not an estimate of accuracy on new data.',
+    runs.some(({ subjectErasedAt }) => subjectErasedAt) && 'Includes a subject who has been erased.',
     runs.some(({ synthetic }) => synthetic) && 'Synthetic data.',
   ]
     .filter(Boolean)
@@ -43,6 +54,7 @@ export function RunLink({ run }: { run: v1.Run }): ReactNode {
     <div className="row">
       <Link href={`/runs/${run.id}`}>{titleOf(run)}</Link>
       <ReplicationTag of={run} />
+      <ErasedTag of={run} />
     </div>
   );
 }

@@ -12,7 +12,7 @@ import { isActive, JobProgress, Notice } from '../parts/states.js';
 import { useAgain } from './again.js';
 import { Classes } from './classes.js';
 import { Features } from './features.js';
-import { cautionsOf, ReplicationTag, StateTag, SyntheticTag, titleOf } from './marks.js';
+import { cautionsOf, ErasedTag, ReplicationTag, StateTag, SyntheticTag, titleOf } from './marks.js';
 import { type Metric, METRICS } from './metrics.js';
 import { Predictions } from './predictions.js';
 import { Settings } from './settings.js';
@@ -39,6 +39,7 @@ export function RunPage({ id, tab = '' }: { id: string; tab?: string }): ReactNo
             <>
               {!run.scores && <StateTag state={run.state} />}
               <ReplicationTag of={run} />
+              <ErasedTag of={run} />
               <SyntheticTag of={run} />
             </>
           }
@@ -57,6 +58,12 @@ export function RunPage({ id, tab = '' }: { id: string; tab?: string }): ReactNo
               {warning}
             </Notice>
           ))}
+          {run.subjectErasedAt && (
+            <Notice tone="warn">
+              A subject whom this run read has been erased. It keeps their scores, predictions and a sample of their
+              features until it is deleted.
+            </Notice>
+          )}
           {run.error && <Notice tone="bad">{run.error}</Notice>}
           {isActive(run) && (
             <Panel title="Progress" note="It goes on if you leave this page.">

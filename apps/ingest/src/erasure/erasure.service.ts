@@ -28,16 +28,22 @@ export class ErasureService {
     private readonly sweeper: ErasureSweeper,
   ) {}
 
-  async preview({ dataset, subject }: EraseSubjectRequest, call: Call): Promise<Erasure> {
+  preview(request: EraseSubjectRequest, call: Call): Promise<Erasure> {
+    return this.report(request, 'traceRecordings', call);
+  }
+
+  private async report(
+    { dataset, subject }: EraseSubjectRequest,
+    tracing: 'traceRecordings' | 'markErased',
+    call: Call,
+  ): Promise<Erasure> {
     const sets = await this.setsHolding(dataset, subject, call);
     const where = { datasetId: { in: sets.map(({ id }) => id) }, subject };
     const recordings = await this.database.recording.findMany({
       where,
       select: { id: true, datasetId: true, sha256: true },
     });
-    const { models, runs } = await this.peers
-      .as(call)
-      .traceRecordings({ recordingIds: recordings.map(({ id }) => id) });
+    const { models, runs } = await this.peers.as(call)[tracing]({ recordingIds: recordings.map(({ id }) => id) });
     const copies = await this.database.recording.findMany({
       where: { siteId: call.siteId, sha256: { in: recordings.map(({ sha256 }) => sha256) }, NOT: where },
       select: { datasetId: true, subject: true, path: true, dataset: { select: { name: true } } },
@@ -59,9 +65,12 @@ export class ErasureService {
     };
   }
 
-  /** The rows go in one transaction with a note of their objects, so that no crash can leave those behind. */
+  /**
+   * Models are marked first, since they are traced through the recordings. The rows then go in one transaction with a note of
+   * their objects, so that no crash can leave those behind.
+   */
   async erase(request: EraseSubjectRequest, call: Call): Promise<Erasure> {
-    const report = await this.preview(request, call);
+    const report = await this.report(request, 'markErased', call);
     const row = await this.database.$transaction(async (transaction) => {
       await lock(transaction, `erasures/${call.siteId}`);
       const pendingKeys: string[] = [];

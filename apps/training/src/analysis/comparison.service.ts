@@ -36,7 +36,9 @@ export class ComparisonService {
     });
     const metric = request.metric || taskOf(contenders.at(0) ?? {}).metrics[0].name;
     const { runs, pairs, cautions, friedman, ...rest } = compareRuns(contenders, metric);
-    return { ...rest, friedman, runs: [...runs], pairs: [...pairs], cautions: [...cautions] };
+    const marked = rows.filter(({ subjectErasedAt }) => subjectErasedAt).length;
+    const erasure = marked > 0 ? [`${marked} of these runs read a subject who has since been erased.`] : [];
+    return { ...rest, friedman, runs: [...runs], pairs: [...pairs], cautions: [...cautions, ...erasure] };
   }
 
   private async idsOf({ runIds, experimentId }: CompareRunsRequest, siteId: string): Promise<string[]> {

@@ -74,6 +74,7 @@ function runMessage(row: Rows.Prisma.RunGetPayload<{ include: typeof include }>)
     scores: figures && scoresMessage(task, figures),
     error,
     errorKind,
+    subjectErasedAt: row.subjectErasedAt?.toISOString(),
     createdAt: row.createdAt.toISOString(),
     finishedAt: row.finishedAt?.toISOString(),
   };

@@ -10,4 +10,8 @@ export class LineageController {
   traceRecordings({ recordingIds }: v1.TraceRecordingsRequest, call: Call): Promise<v1.TraceRecordingsResponse> {
     return this.lineage.trace(recordingIds, call);
   }
+
+  markErased({ recordingIds }: v1.TraceRecordingsRequest, call: Call): Promise<v1.TraceRecordingsResponse> {
+    return this.lineage.markErased(recordingIds, call);
+  }
 }

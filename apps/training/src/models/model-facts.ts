@@ -6,6 +6,8 @@ export interface ModelFacts extends Pick<ModelData, 'labels' | 'restLabel' | 'ac
   readonly task: string;
   readonly targets: NonNullable<ModelData['targets']>;
   readonly sha256: string;
+  /** Of the file of the model that it started from. */
+  readonly parentSha256?: string;
   readonly sizeBytes: number;
   readonly storageKey: string;
 }
@@ -19,7 +21,7 @@ export function factsOf({ data }: Model, file: Uint8Array, storageKey: string): 
     restLabel,
     acquisition,
     synthetic,
-    sha256: sha256(file),
+    sha256: sha256(file), parentSha256: data.parent?.sha256,
     sizeBytes: file.length,
     storageKey,
   };

@@ -4,6 +4,7 @@ import { type Call, Implements } from '@sinew/platform';
 import { ModelFilesService } from './model-files.service.js';
 import { ModelsService } from './models.service.js';
 import { PromotionService } from './promotion.service.js';
+import { RefitService } from './refit.service.js';
 import { RemovalService } from './removal.service.js';
 
 @Implements(ModelServiceDefinition)
@@ -12,6 +13,7 @@ export class ModelsController {
     private readonly models: ModelsService,
     private readonly files: ModelFilesService,
     private readonly promotion: PromotionService,
+    private readonly refits: RefitService,
     private readonly removal: RemovalService,
   ) {}
 
@@ -37,6 +39,10 @@ export class ModelsController {
 
   checkModel(request: v1.CheckModelRequest, call: Call): Promise<v1.Model> {
     return this.promotion.check(request, call);
+  }
+
+  refitModel({ model }: v1.RefitModelRequest, call: Call): Promise<v1.Experiment> {
+    return this.refits.refit(model, call);
   }
 
   setAlias(request: v1.SetAliasRequest, call: Call): Promise<v1.Model> {

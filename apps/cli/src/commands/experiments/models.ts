@@ -7,6 +7,7 @@ import { examples } from '../../options.js';
 import { fileNameOf, saveFile } from '../../output/files.js';
 import { marked, print, printTable } from '../../output/print.js';
 import { fetchModel } from '../../steps/model-files.js';
+import { followRuns } from '../../steps/run-experiment.js';
 
 function printModels(all: readonly v1.Model[]): void {
   printTable(
@@ -38,6 +39,16 @@ const promote = apiCommand(
   printModel,
 );
 
+const refit = apiCommand(
+  'refit <model>',
+  'Train a model again on its data sets as they are now, as after an erasure. Aliases stay where they are.',
+  async (client, [model]) => {
+    const [{ id: runId }] = await followRuns(client, await client.refitModel({ model }));
+    return allOf((page) => client.listModels({ ...page, runId, orderBy: 'name' }), 'models');
+  },
+  printModels,
+);
+
 const download = apiCommand(
   'download <model> [file]',
   'Save a model file, by default as NAME.sinew.',
@@ -65,9 +76,10 @@ const remove = apiCommand(
 );
 
 export const models: Command = new Command('models')
-  .description('List, promote, download, upload and delete models. MODEL is an id, NAME, NAME@VERSION or NAME@ALIAS.')
+  .description('List, promote, refit, download, upload and delete models. MODEL is an id, NAME, NAME@VERSION or NAME@ALIAS.')
   .addCommand(list, { isDefault: true })
   .addCommand(promote)
+  .addCommand(refit)
   .addCommand(download)
   .addCommand(upload)
   .addCommand(remove)

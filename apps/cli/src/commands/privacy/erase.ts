@@ -19,7 +19,7 @@ function printErasure({ id, subject, datasets, models, runs, copies }: v1.Erasur
   }
   if (models.length === 0) print('No model was trained on them.');
   printSection(
-    'These models were trained on them, and stay until `sinew models delete`:',
+    'These models learned from them, and once marked cannot be promoted or newly shared. They stay until `sinew models delete`;\n`sinew models refit` makes a version without the subject:',
     ['Model', 'Site', 'Id'],
     models.map((model) => [`${model.name}@${model.version}`, model.site, model.id]),
   );
@@ -38,7 +38,7 @@ function printErasure({ id, subject, datasets, models, runs, copies }: v1.Erasur
 
 export const erase: Command = apiCommand(
   'erase <dataset> <subject>',
-  "Remove a subject's originals, signals and cached features, and list the models trained on them.",
+  "Remove a subject's originals, signals and cached features, and mark the models trained on them.",
   (client, [dataset, subject], { yes }) => (yes ? client.eraseSubject : client.previewErasure)({ dataset, subject }),
   printErasure,
 )
