@@ -52,7 +52,9 @@ it('goes on with the model that it kept after a refused switch, once inference h
   const kept = await client.setAlias({ model: 'small-1@1', alias: 'live' });
   const device = (await connectDevice(site.token, { model: 'small-1@live' }, gateway).opened()).keepSending();
   const refusals = () => device.all('notices').filter(({ kind }) => kind === 'model-refused');
-  const { id: runId } = await site.run((await site.importFolder(syntheticFolder({ subjects: 1, channels: 3 }))).datasetId);
+  const { id: runId } = await site.run(
+    (await site.importFolder(syntheticFolder({ subjects: 1, channels: 3 }))).datasetId,
+  );
   const [unfit] = (await client.listModels({ runId })).models;
   await client.setAlias({ model: unfit.id, alias: 'live' });
   await eventually(() => expect(refusals()).toHaveLength(1));

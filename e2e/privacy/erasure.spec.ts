@@ -104,7 +104,9 @@ it('marks those models and runs at every site, and refuses to promote or share t
     ['each', 'tested'],
   ]);
   expect(await markedAt(partner)).toEqual([[`${site.name}/child`, 'grandchild', 'pooled'].sort(), ['pooled']]);
-  expect((await site.sinew('models', 'list')).stdout).toMatch(/each-1 \(synthetic\)[^]*each-2 \(synthetic, subject erased\)/);
+  expect((await site.sinew('models', 'list')).stdout).toMatch(
+    /each-1 \(synthetic\)[^]*each-2 \(synthetic, subject erased\)/,
+  );
 
   const refusal = { kind: 'conflict', message: expect.stringMatching(/was erased .* refit .* delete/) };
   await expect(site.client.setAlias({ model: 'each-2', alias: 'live' })).rejects.toMatchObject(refusal);

@@ -37,7 +37,11 @@ export async function startComposeAsProcesses({ together = false } = {}) {
     const [{ command, environment }, port] = [compose.services[app], ports[replica]];
     const env = Object.entries(environment).map(([name, value]) => [name, localized(name, value, app, port)]);
     const args = [...command.map((word) => (word === '0.0.0.0' ? '127.0.0.1' : word)), '--port', String(port)];
-    const server = await startSinew(together ? args.filter((word) => word !== app) : args, /\n/, Object.fromEntries(env));
+    const server = await startSinew(
+      together ? args.filter((word) => word !== app) : args,
+      /\n/,
+      Object.fromEntries(env),
+    );
     const started = { ...server, ...JSON.parse(server.output.stdout) };
     for (const served of together ? APPS : [app]) replicas[served][replica] = started;
     return started;
@@ -50,7 +54,9 @@ export async function startComposeAsProcesses({ together = false } = {}) {
     ),
   );
   // All at once on an empty database, as Compose starts them.
-  const started = await Promise.all((together ? ['api'] : APPS).flatMap((app) => ports.map((_, replica) => start(app, replica))));
+  const started = await Promise.all(
+    (together ? ['api'] : APPS).flatMap((app) => ports.map((_, replica) => start(app, replica))),
+  );
 
   const pool = new pg.Pool({ connectionString: database.url, max: 2 }).on('error', () => undefined);
   closers.defer(() => pool.end());

@@ -64,14 +64,14 @@ export function drawFaults(stack, random, startRound, isShort) {
 
   /** The stalled replica comes back around the time at which the other one takes up the job that it had. */
   const stallUntilTakeover = (app) => async () => {
-    for (let isTaken = false; !isTaken; ) {
+    for (let isTaken = false; !isTaken;) {
       const { pid } = stack.replicas[app][await busyReplica(app)];
       isTaken = await whileStalled(pid, async () => {
         const held = await stack.query(
           `SELECT id, retry_count FROM pgboss.job WHERE name = $1 AND state = 'active'`,
           QUEUES[app],
         );
-        for (const deadlineMs = Date.now() + TAKEOVER_MS; ; ) {
+        for (const deadlineMs = Date.now() + TAKEOVER_MS; ;) {
           const now = await stack.query(
             'SELECT id, retry_count, state FROM pgboss.job WHERE id = ANY($1)',
             held.map(({ id }) => id),
@@ -105,7 +105,8 @@ export function drawFaults(stack, random, startRound, isShort) {
     }
   };
 
-  const named = (verb, make, apps) => random.shuffle([...apps]).map((app) => ({ name: `${verb} ${app}`, strike: make(app) }));
+  const named = (verb, make, apps) =>
+    random.shuffle([...apps]).map((app) => ({ name: `${verb} ${app}`, strike: make(app) }));
   const kinds = [
     [...named('kill', kill, Object.keys(QUEUES)), ...named('kill', kill, IDLE_APPS)],
     named('stall', stallUntilTakeover, JOB_HOLDERS),

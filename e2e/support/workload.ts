@@ -62,22 +62,22 @@ export async function uploadAndTrain({ urls, token }, simulation, name) {
       }
     }
   };
-    // A new name makes a new data set, so nothing comes from a cache.
-    const folder = syntheticFolder(simulation, name);
-    const data = await zipOf(folder);
-    const upload = await persist((client) => client.createUpload({ data }));
-    const { state, error, datasetId } = await persist(async (client) => {
-      const ended = await lastOf(client.watchImport({ id: (await client.startImport({ uploadId: upload.id })).id }));
-      if (ended.errorKind === 'unavailable') throw new ApiError(ended.errorKind, ended.error);
-      return ended;
-    });
-    expect({ state, error }).toEqual({ state: 'succeeded', error: '' });
-    // An answer may be lost after the experiment was made.
-    const { runIds } = await persist(
-      async (client) =>
-        (await client.listExperiments({ datasetId })).experiments[0] ??
-        client.createExperiment({ dataset: datasetId, spec: EXPERIMENT }),
-    );
-    await persist((client) => lastOf(client.watchRun({ id: runIds[0] })));
-    return { folder, datasetId, runId: runIds[0] };
+  // A new name makes a new data set, so nothing comes from a cache.
+  const folder = syntheticFolder(simulation, name);
+  const data = await zipOf(folder);
+  const upload = await persist((client) => client.createUpload({ data }));
+  const { state, error, datasetId } = await persist(async (client) => {
+    const ended = await lastOf(client.watchImport({ id: (await client.startImport({ uploadId: upload.id })).id }));
+    if (ended.errorKind === 'unavailable') throw new ApiError(ended.errorKind, ended.error);
+    return ended;
+  });
+  expect({ state, error }).toEqual({ state: 'succeeded', error: '' });
+  // An answer may be lost after the experiment was made.
+  const { runIds } = await persist(
+    async (client) =>
+      (await client.listExperiments({ datasetId })).experiments[0] ??
+      client.createExperiment({ dataset: datasetId, spec: EXPERIMENT }),
+  );
+  await persist((client) => lastOf(client.watchRun({ id: runIds[0] })));
+  return { folder, datasetId, runId: runIds[0] };
 }

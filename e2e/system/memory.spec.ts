@@ -32,22 +32,27 @@ async function expectNothingMissed(device) {
   );
 }
 
-itWith('prlimit', 'refuses a run that cannot fit under a cap, with a step at which it then runs', async () => {
-  const { site, datasetId, device } = await startBesideAStream({}, [findProgram('prlimit'), '--data=2000000000']);
-  const startMs = performance.now();
-  const refusal = await site.run(datasetId, HUGE).catch((error) => error);
-  process.stderr.write(`Refused in ${Math.round(performance.now() - startMs)} ms: ${refusal.message}\n`);
-  expect(refusal).toMatchObject({
-    kind: 'invalid',
-    message: expect.stringMatching(/^window.stepMs: the run would need about .* GB .* allows 1.33 GB/),
-  });
-  expect((await site.client.listRuns({ datasetId })).runs).toEqual([]);
+itWith(
+  'prlimit',
+  'refuses a run that cannot fit under a cap, with a step at which it then runs',
+  async () => {
+    const { site, datasetId, device } = await startBesideAStream({}, [findProgram('prlimit'), '--data=2000000000']);
+    const startMs = performance.now();
+    const refusal = await site.run(datasetId, HUGE).catch((error) => error);
+    process.stderr.write(`Refused in ${Math.round(performance.now() - startMs)} ms: ${refusal.message}\n`);
+    expect(refusal).toMatchObject({
+      kind: 'invalid',
+      message: expect.stringMatching(/^window.stepMs: the run would need about .* GB .* allows 1.33 GB/),
+    });
+    expect((await site.client.listRuns({ datasetId })).runs).toEqual([]);
 
-  const stepMs = Number(/Set window.stepMs to (\d+)/.exec(refusal.message)[1]);
-  const fitting = { ...HUGE, window: { ...HUGE.window, stepMs }, classifier: { type: 'cnn', steps: 2, filters: 2 } };
-  expect(await site.run(datasetId, fitting)).toMatchObject({ state: 'succeeded' });
-  await expectNothingMissed(device);
-}, 600_000);
+    const stepMs = Number(/Set window.stepMs to (\d+)/.exec(refusal.message)[1]);
+    const fitting = { ...HUGE, window: { ...HUGE.window, stepMs }, classifier: { type: 'cnn', steps: 2, filters: 2 } };
+    expect(await site.run(datasetId, fitting)).toMatchObject({ state: 'succeeded' });
+    await expectNothingMissed(device);
+  },
+  600_000,
+);
 
 it('fails alone a run that outgrows its estimate', async () => {
   const { site, datasetId, device } = await startBesideAStream({ SINEW_WORK_MEMORY: '400MB' });

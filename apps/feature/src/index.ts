@@ -5,5 +5,8 @@ import { FeatureService } from './feature.service.js';
 import { QualityController } from './quality/quality.controller.js';
 import { QualityService } from './quality/quality.service.js';
 
-@Module({ controllers: [FeatureController, QualityController], providers: [FeatureService, QualityService, CacheSweeper] })
+@Module({
+  controllers: [FeatureController, QualityController],
+  providers: [FeatureService, QualityService, CacheSweeper],
+})
 export class FeatureModule {}

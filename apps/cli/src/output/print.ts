@@ -44,7 +44,10 @@ export function percent(fraction: number | undefined): string {
 }
 
 /** A name, with the mark that simulated data always carries. */
-export function marked(name: string, { synthetic, subjectErasedAt }: { synthetic: boolean; subjectErasedAt?: string }): string {
+export function marked(
+  name: string,
+  { synthetic, subjectErasedAt }: { synthetic: boolean; subjectErasedAt?: string },
+): string {
   const marks = [synthetic && 'synthetic', subjectErasedAt && 'subject erased'].filter(Boolean);
   return marks.length > 0 ? `${name} (${marks.join(', ')})` : name;
 }

@@ -127,7 +127,9 @@ function Versions({ versions }: { versions: readonly v1.Model[] }): ReactNode {
       tags={<SyntheticTag of={current} />}
       actions={
         <>
-          {isAdmin && !current.subjectErasedAt && <ShareButton name={`${current.name}@${current.version}`} target={{ model: current.id }} />}
+          {isAdmin && !current.subjectErasedAt && (
+            <ShareButton name={`${current.name}@${current.version}`} target={{ model: current.id }} />
+          )}
           <SimulateButton model={reference}>Try on a simulated device</SimulateButton>
         </>
       }

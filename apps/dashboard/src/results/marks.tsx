@@ -39,7 +39,9 @@ export function titleOf(run: v1.Run): string {
 }
 
 /** What must go with a run's figures when they leave the page. */
-export function cautionsOf(runs: readonly Partial<Pick<v1.Run, 'replication' | 'synthetic' | 'subjectErasedAt'>>[]): string {
+export function cautionsOf(
+  runs: readonly Partial<Pick<v1.Run, 'replication' | 'synthetic' | 'subjectErasedAt'>>[],
+): string {
   return [
     runs.some(({ replication }) => replication) && 'Replication: not an estimate of accuracy on new data.',
     runs.some(({ subjectErasedAt }) => subjectErasedAt) && 'Includes a subject who has been erased.',

@@ -159,7 +159,8 @@ export class DeviceStream {
           this.rest('model-unavailable', notice('model-refused', error.message));
         } else {
           // An outage may end in a refusal, and the device must not be left with the first cause.
-          if (error.kind !== 'unavailable' && error.message !== this.lastFailure) this.troubles.delete('model-unavailable');
+          if (error.kind !== 'unavailable' && error.message !== this.lastFailure)
+            this.troubles.delete('model-unavailable');
           this.lastFailure = error.message;
           this.report('model-unavailable', `${error.message} Trying again.`);
         }

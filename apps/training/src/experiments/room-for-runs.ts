@@ -41,7 +41,8 @@ export class RoomForRuns {
     const sizes = await this.workers.run(sizeRuns, { specs, recordings }, signal);
     const at = sizes.findIndex(({ memoryBytes }) => memoryBytes > roomBytes);
     if (at >= 0) throw this.tooLarge(specs.length > 1 ? `run ${at + 1} of the sweep` : 'the run', specs[at], sizes[at]);
-    if (isCounted) await this.quotas.requireRoom(siteId, tableBytesOf(specs, sizes), "The experiment's cached features");
+    if (isCounted)
+      await this.quotas.requireRoom(siteId, tableBytesOf(specs, sizes), "The experiment's cached features");
   }
 
   private tooLarge(run: string, { window }: Experiment, { memoryBytes, windows, columns }: RunSize): InputError {

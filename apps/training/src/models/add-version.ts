@@ -18,7 +18,9 @@ export async function addVersion(transaction: Transaction, model: NewVersion): P
   });
   const version = (newest.version ?? 0) + 1;
   const subjectErasedAt = await inheritedMark(transaction, model);
-  return transaction.modelVersion.create({ data: { ...model, version, subjectErasedAt, acquisition: toJson(model.acquisition) } });
+  return transaction.modelVersion.create({
+    data: { ...model, version, subjectErasedAt, acquisition: toJson(model.acquisition) },
+  });
 }
 
 /** An erasure's mark passes from a model to its children and to an upload of its file, and from a run to its models. */

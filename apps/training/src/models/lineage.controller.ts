@@ -11,7 +11,7 @@ export class LineageController {
     return this.lineage.trace(recordingIds, call);
   }
 
-  markErased({ recordingIds }: v1.TraceRecordingsRequest, call: Call): Promise<v1.TraceRecordingsResponse> {
+  markErased({ recordingIds }: v1.MarkErasedRequest, call: Call): Promise<v1.TraceRecordingsResponse> {
     return this.lineage.markErased(recordingIds, call);
   }
 }

@@ -67,7 +67,11 @@ export class LineageService {
     return { runs, modelHashes, siteIds: distinct([call.siteId, ...runs.map(({ siteId }) => siteId)]) };
   }
 
-  private async report(runs: Uses['runs'], versions: Rows.ModelVersion[], call: Call): Promise<TraceRecordingsResponse> {
+  private async report(
+    runs: Uses['runs'],
+    versions: Rows.ModelVersion[],
+    call: Call,
+  ): Promise<TraceRecordingsResponse> {
     const models = versions.filter(({ deletedAt }) => !deletedAt);
     const sites = new Map((await this.database.site.findMany()).map(({ id, name }) => [id, name]));
     const place = ({ id, siteId }: { id: string; siteId: string }): { id: string; site: string } => ({
@@ -88,7 +92,7 @@ export class LineageService {
 async function versionsFrom(reader: Transaction, { modelHashes, siteIds }: Uses): Promise<Rows.ModelVersion[]> {
   const hashes = new Set(modelHashes);
   const sites = new Set(siteIds);
-  for (let known = 0; ; ) {
+  for (let known = 0; ;) {
     const among = { in: [...hashes] };
     const versions = await reader.modelVersion.findMany({
       where: { siteId: { in: [...sites] }, OR: [{ sha256: among }, { parentSha256: among }] },

@@ -21,7 +21,8 @@ export function factsOf({ data }: Model, file: Uint8Array, storageKey: string): 
     restLabel,
     acquisition,
     synthetic,
-    sha256: sha256(file), parentSha256: data.parent?.sha256,
+    sha256: sha256(file),
+    parentSha256: data.parent?.sha256,
     sizeBytes: file.length,
     storageKey,
   };

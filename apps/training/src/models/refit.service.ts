@@ -22,7 +22,8 @@ export class RefitService {
     const { subject, runId } = model;
     const refusal = (problem: string): SinewError =>
       new SinewError('conflict', `${model.name}@${model.version} cannot be fitted again: ${problem}`);
-    if (!runId) throw refusal('it was uploaded, so its data is not known here. Train a new model, and delete this one.');
+    if (!runId)
+      throw refusal('it was uploaded, so its data is not known here. Train a new model, and delete this one.');
 
     const { spec, provenance, name: runName } = await this.runs.get(runId, call);
     const api = this.peers.as(call);

@@ -48,7 +48,9 @@ export function sizeOfRun(experiment: Experiment, recordings: Parameters<typeof 
       trainingWindows: sum([...fold.train, ...fold.adapt, ...fold.others].map(windowsOfUnit)),
     }),
   );
-  const stored = [...tables.values()].map(({ frontEnd, windows }) => sum(windows) * rowBytesOf(frontEnd.columns.length));
+  const stored = [...tables.values()].map(
+    ({ frontEnd, windows }) => sum(windows) * rowBytesOf(frontEnd.columns.length),
+  );
   const largest = sizes.reduce((a, b) => (b.memoryBytes > a.memoryBytes ? b : a));
   return { ...largest, tableBytes: needsSignals(experiment) ? 0 : sum(stored) };
 }
@@ -71,7 +73,11 @@ function sizeOfFold(experiment: Experiment, columns: number, counts: FoldCounts)
   return { memoryBytes, windows, columns, tableBytes: needsSignals(experiment) ? 0 : tableBytes };
 }
 
-function windowsIn({ start, end }: Pick<Segment, 'start' | 'end'>, frontEnd: FrontEnd, acquisition: Acquisition): number {
+function windowsIn(
+  { start, end }: Pick<Segment, 'start' | 'end'>,
+  frontEnd: FrontEnd,
+  acquisition: Acquisition,
+): number {
   const scale = frontEnd.sampleRateHz / fastestRateOf(acquisition);
   return frontEnd.windowsOf(Math.round(start * scale), Math.round(end * scale)).count;
 }

@@ -11,7 +11,10 @@ export class Quotas {
   ) {}
 
   async usage(siteId: string): Promise<Usage> {
-    const { _sum: cached } = await this.database.cachedObject.aggregate({ where: { siteId }, _sum: { sizeBytes: true } });
+    const { _sum: cached } = await this.database.cachedObject.aggregate({
+      where: { siteId },
+      _sum: { sizeBytes: true },
+    });
     return {
       ...(await this.limitsOf(siteId, this.database)),
       storedBytes: await storedBytesOf(siteId, this.database),

@@ -38,10 +38,7 @@ const QUEUE_OPTIONS = {
   heartbeatSeconds: 10,
   expireInSeconds: 12 * 3600,
 };
-const CUT_OFF = new SinewError(
-  'unavailable',
-  'The job was cut off each time that it was tried. Start it again.',
-);
+const CUT_OFF = new SinewError('unavailable', 'The job was cut off each time that it was tried. Start it again.');
 const KILLED = new SinewError(
   'unavailable',
   'The job was cut off twice by the death of its process, and is not tried again. It may have run the server out of memory.',

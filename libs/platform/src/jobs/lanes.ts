@@ -54,10 +54,14 @@ export class Lanes {
 
   private async relieve(): Promise<void> {
     const nowMs = performance.now();
-    const isHeldUp = this.lanes.every(({ isSpare, busySinceMs = nowMs }) => isSpare || nowMs - busySinceMs > HELD_UP_MS);
+    const isHeldUp = this.lanes.every(
+      ({ isSpare, busySinceMs = nowMs }) => isSpare || nowMs - busySinceMs > HELD_UP_MS,
+    );
     const free = this.lanes.find(({ isSpare, busySinceMs }) => isSpare && busySinceMs === undefined);
     if (!isHeldUp || !free) return;
-    await letOneAhead(this.queue, this.database).catch((error: unknown) => log.debug({ err: error }, 'No job was let ahead'));
+    await letOneAhead(this.queue, this.database).catch((error: unknown) =>
+      log.debug({ err: error }, 'No job was let ahead'),
+    );
     this.boss.notifyWorker(free.worker);
   }
 }

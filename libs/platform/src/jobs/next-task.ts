@@ -17,7 +17,8 @@ export function nextTask<Claim extends TaskClaim>(
   running: readonly TaskClaim[],
   { workers, freeBytes }: { workers: number; freeBytes: number },
 ): Claim | undefined {
-  const runningFor = ({ requestId }: TaskClaim): number => running.filter((task) => task.requestId === requestId).length;
+  const runningFor = ({ requestId }: TaskClaim): number =>
+    running.filter((task) => task.requestId === requestId).length;
   const fits = ({ reservedBytes }: TaskClaim): boolean =>
     reservedBytes === 0 || reservedBytes <= freeBytes || running.length === 0;
   const lackingRoom = new Set(waiting.filter((task) => !fits(task)).map(({ requestId }) => requestId));

@@ -9,7 +9,8 @@ import { WorkerProcess } from './worker-process.js';
 const IDLE_MS = 60_000;
 const MAX_DEATHS = 2;
 /** What V8 says when the system gives it no more, or when one array would pass its own limits. */
-const ALLOCATION_FAILED = /allocation failed|Unable to grow instance memory|Maximum memory size exceeded|Out of memory/i;
+const ALLOCATION_FAILED =
+  /allocation failed|Unable to grow instance memory|Maximum memory size exceeded|Out of memory/i;
 const CANCELLED = new SinewError('cancelled', 'The work was cancelled.');
 
 interface Waiting extends TaskClaim {
@@ -41,7 +42,7 @@ export class Workers {
   async run<Input, Output>({ module, name }: Task<Input, Output>, input: Input, signal: AbortSignal): Promise<Output> {
     const call = { module, name, input, store: this.settings.store };
     let claim: TaskClaim = { requestId: currentRequest()?.requestId ?? '', reservedBytes: 0 };
-    for (let deaths = 0; deaths < MAX_DEATHS; ) {
+    for (let deaths = 0; deaths < MAX_DEATHS;) {
       const worker = await this.take(claim, signal);
       const reply = await this.runOn(worker, call, signal);
       if (reply) return this.outputOf(reply) as Output;
@@ -184,7 +185,9 @@ export class Workers {
   private outputOf(reply: TaskReply): unknown {
     if ('output' in reply) return reply.output;
     if ('refusal' in reply) throw new SinewError(reply.refusal.kind, reply.refusal.message);
-    throw ALLOCATION_FAILED.test(reply.failure.message) ? this.outOfMemory() : Object.assign(new Error(), reply.failure);
+    throw ALLOCATION_FAILED.test(reply.failure.message)
+      ? this.outOfMemory()
+      : Object.assign(new Error(), reply.failure);
   }
 
   private outOfMemory(): SinewError {

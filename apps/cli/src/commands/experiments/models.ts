@@ -76,7 +76,9 @@ const remove = apiCommand(
 );
 
 export const models: Command = new Command('models')
-  .description('List, promote, refit, download, upload and delete models. MODEL is an id, NAME, NAME@VERSION or NAME@ALIAS.')
+  .description(
+    'List, promote, refit, download, upload and delete models. MODEL is an id, NAME, NAME@VERSION or NAME@ALIAS.',
+  )
   .addCommand(list, { isDefault: true })
   .addCommand(promote)
   .addCommand(refit)
