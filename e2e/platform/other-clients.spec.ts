@@ -1,7 +1,8 @@
-// What other people's HTTP clients and tools do.
+// What other people's clients and tools do.
 import { once } from 'node:events';
 import { Agent, request } from 'node:http';
 import { json } from 'node:stream/consumers';
+import { connectAsync } from 'mqtt';
 import { newSite, platform } from '../support/platform.js';
 
 it("answers in HTTP/1.1 a request that offers h2c, as Java's client does", async () => {
@@ -22,6 +23,15 @@ it("answers in HTTP/1.1 a request that offers h2c, as Java's client does", async
   });
   expect(await send('GET', '/v1/datasets')).toMatchObject({ status: 200, datasets: [] });
   agent.destroy();
+});
+
+it('speaks MQTT 3.1.1, and refuses MQTT 5', async () => {
+  const { client, token } = await newSite();
+  const { url, clientId } = await client.getMqttAccess();
+  const connect = (protocolVersion) =>
+    connectAsync(url, { protocolVersion, clientId, username: 'device', password: token, reconnectPeriod: 0 }, false);
+  await (await connect(4)).endAsync();
+  await expect(connect(5)).rejects.toThrow('protocol version');
 });
 
 it('describes each path once, with the parameters that its template names', async () => {
