@@ -1,4 +1,4 @@
-# Every service in a container of its own, on Postgres and MinIO. docs/deploy.md tells how to start it.
+# Every service in a container of its own, on Postgres and an S3 server. docs/deploy.md tells how to start it.
 name: sinew
 
 x-sinew: &sinew
@@ -19,6 +19,8 @@ x-sinew: &sinew
     SINEW_TRAINING_ADDRESS: training:4705
     SINEW_INFERENCE_ADDRESS: inference:4706
     SINEW_DEVICE_GATEWAY_ADDRESS: device-gateway:4707
+    # Where devices reach the gateway's published ports.
+    SINEW_PUBLIC_GATEWAY_HOST: 127.0.0.1
     SINEW_WORKERS: '2'
     SINEW_LOG_LEVEL: info
     SINEW_METRICS_PORT: '9464'
@@ -82,7 +84,8 @@ services:
     restart: unless-stopped
 
   minio:
-    image: minio/minio:RELEASE.2025-09-07T16-13-09Z
+    # Silo is a maintained fork of MinIO, whose own images were withdrawn. It has the same settings and opens the same volume.
+    image: pgsty/silo:RELEASE.2026-09-16T00-00-00Z
     command: [server, /data]
     environment:
       MINIO_ROOT_USER: sinew
@@ -90,7 +93,7 @@ services:
     volumes:
       - objects:/data
     healthcheck:
-      test: [CMD, mc, ready, local]
+      test: [CMD, curl, --fail, --silent, 'http://127.0.0.1:9000/minio/health/live']
       interval: 2s
       retries: 60
     restart: unless-stopped

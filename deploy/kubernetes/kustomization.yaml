@@ -26,6 +26,8 @@ configMapGenerator:
       - SINEW_TRAINING_ADDRESS=sinew-training:4705
       - SINEW_INFERENCE_ADDRESS=sinew-inference:4706
       - SINEW_DEVICE_GATEWAY_ADDRESS=sinew-device-gateway:4707
+      # Where devices reach sinew-devices: put the name of its load balancer here. This value suits `kubectl port-forward`.
+      - SINEW_PUBLIC_GATEWAY_HOST=127.0.0.1
       - SINEW_WORKERS=2
       - SINEW_LOG_LEVEL=info
       - SINEW_METRICS_PORT=9464

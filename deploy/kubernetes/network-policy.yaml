@@ -12,9 +12,9 @@ spec:
         - podSelector: { matchLabels: { app.kubernetes.io/name: sinew } }
       ports:
         - { port: grpc }
-    - from:
-        - namespaceSelector: { matchLabels: { sinew/entrance: 'true' } }
-      ports:
+    # From any source, as a load balancer's traffic comes from a client or a node, which no namespace selector matches.
+    # With an ingress controller alone, narrow this with a `from` that names its namespace.
+    - ports:
         - { port: 4700 } # REST, WebSocket and the dashboard
         - { port: 4707 } # Devices on gRPC
         - { port: 4719 } # Devices on MQTT
@@ -34,7 +34,7 @@ spec:
     - ports:
         - { port: 5432 } # Postgres
         - { port: 443 } # S3
-        - { port: 9000 } # MinIO
+        - { port: 9000 } # MinIO or Silo
         - { port: 1883 } # MQTT_URL
         - { port: 8883 }
         - { port: 4318 } # Traces

@@ -2,13 +2,15 @@
 // radosgw and a Postgres of the embedded kind, run apart from any platform.
 import { spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import { startPostgres } from '@sinew/platform/embedded';
+import { parse } from 'yaml';
 import { CEPH_PROGRAMS, startCeph } from './ceph.js';
 import { folderWith } from './platform.js';
 import { findProgram } from './programs.js';
 import { freePortBlock } from './serve.js';
 
-const IMAGES = { postgres: 'postgres:18', minio: 'minio/minio:RELEASE.2025-09-07T16-13-09Z' };
+const { services } = parse(readFileSync(new URL('../../docker-compose.yml', import.meta.url), 'utf8'));
 
 const hasDocker = Boolean(process.env.E2E_DOCKER) && spawnSync('docker', ['info'], { timeout: 10_000 }).status === 0;
 const hasS3 = hasDocker || CEPH_PROGRAMS.every(findProgram);
@@ -23,7 +25,7 @@ export function describeWithS3(name, tests) {
 /** An empty S3 server. `settings` are for `openStore`, and `env` is for `sinew`. */
 export async function startS3() {
   const keys = { accessKey: newSecret(), secretKey: newSecret() };
-  const { endpoint, stop } = await (hasDocker ? startMinio(keys) : startCeph(keys));
+  const { endpoint, stop } = await (hasDocker ? startS3Container(keys) : startCeph(keys));
   return {
     settings: { type: 's3', endpoint, bucket: 'sinew', region: 'us-east-1', ...keys },
     env: { S3_ENDPOINT: endpoint, S3_ACCESS_KEY: keys.accessKey, S3_SECRET_KEY: keys.secretKey },
@@ -51,7 +53,7 @@ async function startPostgresProcess() {
 async function startPostgresContainer() {
   const { GenericContainer, Wait } = await import('testcontainers');
   const [password, port] = [newSecret(), await freePortBlock()];
-  const container = await new GenericContainer(IMAGES.postgres)
+  const container = await new GenericContainer(services.postgres.image)
     .withEnvironment({ POSTGRES_PASSWORD: password })
     .withCommand(['postgres', '-c', 'max_connections=300'])
     .withExposedPorts({ container: 5432, host: port })
@@ -61,9 +63,9 @@ async function startPostgresContainer() {
   return { url, restart: () => container.restart(), stop: () => container.stop() };
 }
 
-async function startMinio({ accessKey, secretKey }) {
+async function startS3Container({ accessKey, secretKey }) {
   const { GenericContainer, Wait } = await import('testcontainers');
-  const container = await new GenericContainer(IMAGES.minio)
+  const container = await new GenericContainer(services.minio.image)
     .withEnvironment({ MINIO_ROOT_USER: accessKey, MINIO_ROOT_PASSWORD: secretKey })
     .withCommand(['server', '/data'])
     .withExposedPorts(9000)

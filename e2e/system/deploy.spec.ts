@@ -4,11 +4,15 @@ import { readFileSync } from 'node:fs';
 import { devNull } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { createClient } from '@sinew/client';
 import { APPS } from '@sinew/contracts';
-import { readSettings } from '@sinew/platform/embedded';
+import { embeddedUrlOf, readSettings } from '@sinew/platform/embedded';
+import { Peers } from '@sinew/platform/grpc-client';
 import { parseAllDocuments } from 'yaml';
 import { compose } from '../support/compose.js';
+import { platform } from '../support/platform.js';
 import { findProgram } from '../support/programs.js';
+import { serve } from '../support/serve.js';
 
 const cwd = fileURLToPath(new URL('../..', import.meta.url));
 const IMAGE = `sinew:${JSON.parse(readFileSync(join(cwd, 'package.json'), 'utf8')).version}`;
@@ -38,6 +42,35 @@ it("has a valid Compose file, with this version's image and only settings that S
   }
 });
 
+it("pulls no image of MinIO's own, as those were withdrawn", () => {
+  expect(Object.values(compose.services).filter(({ image }) => /(^|\/)minio\//.test(image))).toEqual([]);
+});
+
+it('tells clients the addresses at which Compose publishes the gateway', async () => {
+  const { environment, ports } = compose.services['device-gateway'];
+  const { SINEW_DEVICE_GATEWAY_ADDRESS, SINEW_PUBLIC_GATEWAY_HOST } = environment;
+  const env = {
+    SINEW_DEVICE_GATEWAY_ADDRESS,
+    SINEW_PUBLIC_GATEWAY_HOST,
+    DATABASE_URL: embeddedUrlOf(platform.dataDir),
+  };
+  const api = await serve(['api', '--port', '0', '--data-dir', platform.dataDir], env);
+  const caller = await createClient({ url: api.url, token: platform.token }).getCaller().finally(api.stop);
+  expect(ports).toContain(`${caller.grpcAddresses['device-gateway']}:4707`);
+});
+
+it("tells clients the public host of the gateway's broker", async () => {
+  const env = { SINEW_PUBLIC_GATEWAY_HOST: 'devices.example.org', DATABASE_URL: embeddedUrlOf(platform.dataDir) };
+  const gateway = await serve(['device-gateway', '--port', '0', '--data-dir', platform.dataDir], env);
+  const peers = new Peers(gateway.grpc);
+  try {
+    expect((await peers.as(platform).getMqttAccess({})).url).toMatch(/^mqtt:\/\/devices\.example\.org:\d+$/);
+  } finally {
+    peers.close();
+    await gateway.stop();
+  }
+});
+
 const hasKubectl = findProgram('kubectl');
 if (!hasKubectl) process.stderr.write('Skipped, as kubectl is not installed: the Kubernetes manifests\n');
 
@@ -55,6 +88,12 @@ if (!hasKubectl) process.stderr.write('Skipped, as kubectl is not installed: the
       new (await import(`${library}/${apiVersion}/${kind}`))[kind](resource).validate();
     }
     expect(new Set(resources.map(({ kind }) => kind)).size).toBe(6);
+  });
+
+  it("let a load balancer reach the entrances' ports, and no others", () => {
+    const entrances = ['sinew-web', 'sinew-devices'].flatMap((name) => find('Service', name).spec.ports);
+    const open = find('NetworkPolicy', 'sinew').spec.ingress.filter(({ from }) => !from);
+    expect(open.flatMap(({ ports }) => ports)).toEqual(entrances.map(({ port }) => ({ port })));
   });
 
   // So cluster.spec.ts, which runs what Compose would, speaks for these too.

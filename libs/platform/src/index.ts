@@ -22,7 +22,7 @@ export { type JobHandler, Jobs } from './jobs/jobs.js';
 export { ACTIVE, isActive, watch } from './jobs/watch.js';
 export { Workers } from './jobs/workers.js';
 export { log, publicError } from './log.js';
-export { reachableAddress, type Settings } from './settings.js';
+export { publicGatewayAddress, reachableAddress, type Settings } from './settings.js';
 export { keys, ObjectStore, storedRecordingOf } from './storage/index.js';
 export { addReading, metrics } from './telemetry/metrics.js';
 export { beginWork, type Work } from './telemetry/observe.js';

@@ -24,6 +24,8 @@ export interface Settings {
   readonly addresses: Partial<Record<App, string>>;
   /** By which other machines reach this process, and no other replica. */
   readonly advertisedHost: string;
+  /** By which devices outside a deployment reach the gateway's ports. */
+  readonly publicGatewayHost?: string;
   /** How long work under way may go on once the process is told to stop. */
   readonly drainSeconds: number;
   /** Processes for heavy work. */
@@ -55,6 +57,9 @@ const environmentSchema = z.object({
   S3_ACCESS_KEY: text,
   S3_SECRET_KEY: text,
   SINEW_ADVERTISED_HOST: text,
+  SINEW_PUBLIC_GATEWAY_HOST: z
+    .union([z.hostname(), z.ipv6()], { error: 'must be a host name or an IP address, with no port.' })
+    .optional(),
   SINEW_DRAIN_SECONDS: z.coerce.number().min(0).max(86_400).default(20),
   SINEW_WORKERS: z.coerce.number().int().min(1).default(Math.min(8, availableParallelism())),
   SINEW_WORK_MEMORY: text,
@@ -86,6 +91,7 @@ export function readSettings(
     mqtt: readMqttSettings(given, options.port),
     addresses: Object.fromEntries(APPS.map((app) => [app, given[addressVariableOf(app)]])),
     advertisedHost: read.SINEW_ADVERTISED_HOST ?? ownHost(options.host),
+    publicGatewayHost: read.SINEW_PUBLIC_GATEWAY_HOST,
     drainSeconds: options.durable ? read.SINEW_DRAIN_SECONDS : 0,
     workers: read.SINEW_WORKERS,
     ...readMemorySettings(read),
@@ -147,6 +153,12 @@ export function grpcPortOf(app: App, { port }: Pick<Settings, 'port'>): number {
 export function reachableAddress(host: string, port: number): string {
   const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host;
   return joinHostPort(reachable, port);
+}
+
+/** A gRPC target or MQTT URL of the gateway, as a device outside the deployment reaches it. */
+export function publicGatewayAddress(address: string, { publicGatewayHost }: Settings): string {
+  const [, scheme = '', port] = /^(mqtts?:\/\/)?.*:(\d+)$/.exec(address) ?? [];
+  return publicGatewayHost && port ? scheme + joinHostPort(publicGatewayHost, Number(port)) : address;
 }
 
 export function joinHostPort(host: string, port: number): string {

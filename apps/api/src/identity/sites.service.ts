@@ -12,6 +12,7 @@ import {
   isUniqueViolation,
   lock,
   Peers,
+  publicGatewayAddress,
   readPage,
   SETTINGS,
   type Settings,
@@ -32,11 +33,15 @@ export class SitesService {
 
   async describe({ siteId, role, operator }: Caller): Promise<CallerMessage> {
     const site = await this.database.site.findUniqueOrThrow({ where: { id: siteId } });
+    const gateway = this.peers.addresses['device-gateway'];
     return {
       site: siteMessage(site),
       role,
       operator,
-      grpcAddresses: this.peers.addresses,
+      grpcAddresses: {
+        ...this.peers.addresses,
+        ...(gateway && { 'device-gateway': publicGatewayAddress(gateway, this.settings) }),
+      },
       grpcTls: this.settings.tls !== undefined,
     };
   }

@@ -3,7 +3,17 @@ import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@ne
 import type { MqttAccess } from '@sinew/contracts';
 import { InputError, SinewError } from '@sinew/core';
 import { unpackFrame } from '@sinew/devices';
-import { Audit, type Caller, Database, Guard, publicError, Refusal, SETTINGS, type Settings } from '@sinew/platform';
+import {
+  Audit,
+  type Caller,
+  Database,
+  Guard,
+  publicError,
+  publicGatewayAddress,
+  Refusal,
+  SETTINGS,
+  type Settings,
+} from '@sinew/platform';
 import { closingMessageOf, Queue, readControl } from '@sinew/platform/grpc-client';
 import { type DeviceMessage, StreamsService } from '../streams/streams.service.js';
 import { type Broker, clientIdOf, topicOf } from './broker.js';
@@ -67,7 +77,9 @@ export class MqttTransport implements OnModuleInit, OnModuleDestroy {
 
   accessFor({ token }: Caller): Promise<MqttAccess> {
     const embedded = !this.settings.mqtt.url;
-    return Promise.resolve({ url: this.broker?.url ?? '', embedded, clientId: clientIdOf(this.platform, token) });
+    const own = this.broker?.url ?? '';
+    const url = embedded ? publicGatewayAddress(own, this.settings) : own;
+    return Promise.resolve({ url, embedded, clientId: clientIdOf(this.platform, token) });
   }
 
   private async admit(clientId: string, token: string): Promise<Caller> {
