@@ -51,3 +51,27 @@ it('keeps keys, and numbers with a leading zero, as they were written', () => {
   expect(value).toEqual({ labels: { 1: 'a', '01': 'b', '1.0': 'c' }, sessions: ['01', 1, 0.5, 0] });
   expect(() => parseYaml('1: a\n"1": b', 'e.yaml')).toThrow('line 2');
 });
+
+it.each([
+  [z.string().min(1), '', 'is empty. Give some text, or leave it out.'],
+  [z.string().max(2), 'abc', 'has 3 characters. Give at most 2.'],
+  [z.array(z.int()).min(2), [1], 'lists 1 item. Give at least 2.'],
+  [z.tuple([z.int(), z.int()]), [1, 2, 3], 'lists 3 items. Give at most 2.'],
+  [z.number().positive(), 0, '0 is too low. It must be above 0.'],
+  [z.int().max(8), 9, '9 is too high. It must be at most 8.'],
+  [z.int().multipleOf(4), 6, '6 is not a multiple of 4, such as 8.'],
+  [z.number().lt(1).positive(), 'half', '"half" is not a number. For example: 0.5'],
+  [z.number(), null, 'missing; give a number. For example: 1'],
+  [z.union([z.int().min(1), z.string()]), [3], '[3] is not a whole number or text, such as 1.'],
+  [
+    z.array(z.object({ source: z.int(), kind: z.string().optional() })),
+    'all',
+    '"all" is not a list. For example: [{ source: 1 }]',
+  ],
+  [z.iso.datetime(), 'today', '"today" is not a date and time, such as 2027-06-30T12:00:00Z.'],
+  [z.string().regex(/^\w+$/), 'a b', '"a b" holds characters that are not allowed here.'],
+  [z.record(z.string().max(1), z.int()), { ab: 1 }, 'has 2 characters. Give at most 1.'],
+  [z.array(z.int()).refine(() => false), [], 'its parts are missing or do not fit together.'],
+])("says what was expected in words of its own, case %#", (own, value, message) => {
+  expect(() => check(own, value, 'key')).toThrow(`: ${message}`);
+});

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError, suggest } from './errors.js';
+import { exampleOf, expectationOf, nounOf } from './expectations.js';
 
 type Path = readonly PropertyKey[];
 
@@ -31,39 +32,83 @@ interface Problem {
   readonly keys: readonly string[];
 }
 
+function isWrongType(issue: z.core.$ZodIssue): boolean {
+  const isOtherKind = issue.code === 'invalid_value' && issue.values.every((value) => typeof value !== typeof issue.input);
+  return issue.path.length === 0 && (issue.code === 'invalid_type' || isOtherKind);
+}
+
 /** A failed union reports every branch. The branch that got furthest is the one that the writer meant. */
 function closestIssues(issue: z.core.$ZodIssue, parent: Path): Problem[] {
   const path = [...parent, ...issue.path];
   if (issue.code === 'invalid_union') {
-    const isWrongType = (inner: z.core.$ZodIssue): boolean => inner.code === 'invalid_type' && inner.path.length === 0;
     const meant = issue.errors.filter((branch) => !branch.some(isWrongType)).sort((a, b) => a.length - b.length);
     if (meant.length > 0) return meant[0].flatMap((inner) => closestIssues(inner, path));
   }
   return [{ path, message: issue.message, keys: issue.code === 'unrecognized_keys' ? issue.keys : [] }];
 }
 
-function wordIssue(issue: z.core.$ZodRawIssue): string | undefined {
+/** Words every kind of issue, so that none of the validator's own messages reaches a user. */
+function wordIssue(issue: z.core.$ZodRawIssue): string {
+  const { input, inst } = issue;
+  const schema = inst instanceof z.ZodType ? inst : undefined;
   switch (issue.code) {
     case 'unrecognized_keys': {
-      const known = issue.inst instanceof z.ZodObject ? Object.keys(issue.inst.shape) : [];
+      const known = inst instanceof z.ZodObject ? Object.keys(inst.shape) : [];
       return issue.keys.map((key) => `unknown option ${quote(key)}. ${suggest(key, known)}`).join(' ');
     }
-    case 'invalid_type':
-      return issue.input === undefined
-        ? `missing; give ${noun(issue.expected)}.`
-        : `${quote(issue.input)} is not ${noun(issue.expected)}.`;
+    case 'invalid_type': {
+      const noun = nounOf(issue.expected);
+      const example = schema && issue.expected !== 'boolean' ? exampleOf(schema) : undefined;
+      const problem = input === undefined || input === null ? `missing; give ${noun}.` : `${quote(input)} is not ${noun}.`;
+      return example === undefined ? problem : `${problem} For example: ${example}`;
+    }
     case 'invalid_value':
-      return wrongChoice(issue.input, issue.values);
-    case 'invalid_union':
-      if (issue.discriminator && issue.inst instanceof z.ZodDiscriminatedUnion) {
-        const known = issue.inst._zod.propValues[issue.discriminator];
-        return wrongChoice((issue.input as Record<string, unknown>)[issue.discriminator], [...known]);
+      return wrongChoice(input, issue.values);
+    case 'invalid_union': {
+      if (issue.discriminator && inst instanceof z.ZodDiscriminatedUnion) {
+        const known = inst._zod.propValues[issue.discriminator];
+        return wrongChoice((input as Record<string, unknown>)[issue.discriminator], [...known]);
       }
-      return issue.input === undefined ? 'missing.' : `${quote(issue.input)} is not of a form that fits here.`;
-    default:
-      return undefined;
+      const expected = schema ? expectationOf(schema) : 'another form';
+      return input === undefined || input === null ? `missing; give ${expected}.` : `${quote(input)} is not ${expected}.`;
+    }
+    case 'too_small':
+      return beyondLimit(issue, issue.minimum, issue.inclusive === false ? 'above' : 'at least');
+    case 'too_big':
+      return beyondLimit(issue, issue.maximum, issue.inclusive === false ? 'below' : 'at most');
+    case 'not_multiple_of':
+      return `${quote(input)} is not a multiple of ${issue.divisor}, such as ${2 * issue.divisor}.`;
+    case 'invalid_format':
+      return `${quote(input)} ${FORMATS[issue.format] ?? 'holds characters that are not allowed here'}.`;
+    case 'invalid_key':
+    case 'invalid_element':
+      return issue.issues.at(0)?.message ?? `${quote(input)} is not allowed here.`;
+    case 'custom':
+      return 'its parts are missing or do not fit together.';
   }
 }
+
+const FORMATS: Partial<Record<string, string>> = {
+  datetime: 'is not a date and time, such as 2027-06-30T12:00:00Z',
+  date: 'is not a date, such as 2027-06-30',
+  url: 'is not a URL, such as https://example.org',
+  email: 'is not an email address, such as name@example.org',
+};
+
+function beyondLimit(
+  { input, exact }: { readonly input?: unknown; readonly exact?: boolean },
+  limit: number | bigint,
+  bound: 'above' | 'at least' | 'below' | 'at most',
+): string {
+  const allowed = `${exact ? 'exactly' : bound} ${limit}`;
+  if (input === '') return 'is empty. Give some text, or leave it out.';
+  if (typeof input === 'string') return `has ${counted(input.length, 'character')}. Give ${allowed}.`;
+  if (Array.isArray(input)) return `lists ${counted(input.length, 'item')}. Give ${allowed}.`;
+  const isLow = bound === 'above' || bound === 'at least';
+  return `${quote(input)} is too ${isLow ? 'low' : 'high'}. It must be ${allowed}.`;
+}
+
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 function wrongChoice(input: unknown, choices: readonly unknown[]): string {
   const known = choices.filter((choice) => choice !== undefined).map(String);
@@ -71,20 +116,7 @@ function wrongChoice(input: unknown, choices: readonly unknown[]): string {
   return `${quote(input)} is not known. ${suggest(typeof input === 'string' ? input : '', known)}`;
 }
 
-const NOUNS: Partial<Record<string, string>> = {
-  int: 'a whole number',
-  string: 'text',
-  boolean: 'true or false',
-  array: 'a list',
-  object: 'a set of keys and values',
-  record: 'a set of keys and values',
-};
-
-function noun(type: string): string {
-  return NOUNS[type] ?? `a ${type}`;
-}
-
 function quote(value: unknown): string {
-  const text = typeof value === 'number' ? String(value) : JSON.stringify(value);
+  const text = typeof value === 'string' || typeof value === 'object' ? JSON.stringify(value) : String(value as number);
   return text.length > 60 ? `${text.slice(0, 59)}…` : text;
 }
