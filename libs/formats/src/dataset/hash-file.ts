@@ -1,12 +1,17 @@
 import { createHash } from 'node:crypto';
-import { open } from 'node:fs/promises';
+import { setImmediate } from 'node:timers/promises';
+import { openSource } from '../reading/source.js';
 import type { DatasetFile } from './dataset-files.js';
 
+const BLOCK_BYTES = 1 << 20;
+
+/** A small file is read in one blocking step, as a data set may have many thousands. */
 export async function sha256OfFile({ localPath }: DatasetFile): Promise<string> {
-  await using file = await open(localPath);
+  using source = openSource(localPath);
   const hash = createHash('sha256');
-  const block = Buffer.allocUnsafe(Math.min(1 << 20, (await file.stat()).size + 1));
-  for (let read = await file.read(block); read.bytesRead > 0; read = await file.read(block))
-    hash.update(block.subarray(0, read.bytesRead));
+  for (let offset = 0; offset < source.size; offset += BLOCK_BYTES) {
+    if (offset > 0) await setImmediate();
+    hash.update(source.read(offset, BLOCK_BYTES));
+  }
   return hash.digest('hex');
 }

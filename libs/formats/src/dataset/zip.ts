@@ -1,18 +1,21 @@
 import { isUtf8 } from 'node:buffer';
-import { createReadStream, createWriteStream } from 'node:fs';
+import { createWriteStream, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
-import { crc32 } from 'node:zlib';
+import { crc32, inflateRawSync } from 'node:zlib';
 import { InputError, messageOf, SinewError } from '@sinew/core';
 import yauzl from 'yauzl';
 import yazl from 'yazl';
 import { LIMITS, sizeText } from '../reading/limits.js';
+import { type ByteSource, memorySource, openSource, readExactly } from '../reading/source.js';
 import { type DatasetFile, isClutter } from './dataset-files.js';
 
 const [STORED, DEFLATED] = [0, 8];
 const BLOCK_BYTES = 1 << 20;
+const LOCAL_HEADER_BYTES = 30;
+const LOCAL_HEADER_SIGNATURE = 0x04034b50;
 const FIXED = { compress: false, mtime: new Date(1980, 0, 1), mode: 0o100644, forceDosTimestamp: true };
 
 export interface ZipEntry {
@@ -20,6 +23,37 @@ export interface ZipEntry {
   readonly size: number;
   /** Fails where the bytes are not of the stated size and checksum. */
   content(): AsyncGenerator<Buffer>;
+}
+
+/** yauzl's own readers go through the thread pool for every record of the directory, and read 16 kB at a time. */
+class SourceReader extends yauzl.RandomAccessReader {
+  constructor(private readonly source: ByteSource) {
+    super();
+  }
+
+  override _readStreamForRange(start: number, end: number): Readable {
+    const { source } = this;
+    function* blocks(): Generator<Buffer> {
+      for (let at = start; at < end; at += BLOCK_BYTES) yield source.read(at, Math.min(BLOCK_BYTES, end - at));
+    }
+    return Readable.from(blocks(), { objectMode: false });
+  }
+
+  override read(target: Buffer, offset: number, length: number, position: number, done: (error: Error | null, bytesRead?: number) => void): void {
+    process.nextTick(done, null, this.source.read(position, length).copy(target, offset));
+  }
+}
+
+/** yauzl opens a chain of streams for each entry, which costs many times what reading a small one does. */
+function readSmallEntry(source: ByteSource, entry: yauzl.Entry): Buffer {
+  const header = readExactly(source, entry.relativeOffsetOfLocalHeader, LOCAL_HEADER_BYTES, 'an entry');
+  if (header.readUInt32LE(0) !== LOCAL_HEADER_SIGNATURE) throw new Error('its header is missing.');
+  const start = entry.relativeOffsetOfLocalHeader + header.length + header.readUInt16LE(26) + header.readUInt16LE(28);
+  const packed = readExactly(source, start, entry.compressedSize, 'an entry');
+  const bytes =
+    entry.compressionMethod === STORED ? packed : inflateRawSync(packed, { maxOutputLength: entry.uncompressedSize + 1 });
+  if (bytes.length !== entry.uncompressedSize) throw new Error('it is not of its stated size.');
+  return bytes;
 }
 
 /** The files of a zip. The whole listing is held to the limits before the first is given. */
@@ -31,9 +65,13 @@ export async function* zipEntries(zip: string | Buffer, zipName: string): AsyncG
       if (cause instanceof SinewError || (Error.isError(cause) && 'syscall' in cause)) throw cause;
       throw new InputError(place, `not a zip, or a damaged one: ${messageOf(cause)}`, { cause });
     };
-  const file = await (
-    typeof zip === 'string' ? yauzl.openPromise(zip, options) : yauzl.fromBufferPromise(zip, options)
-  ).catch(explain(zipName));
+  using opened = typeof zip === 'string' ? openSource(zip, zipName) : undefined;
+  const source = opened ?? memorySource(zip as Buffer, zipName);
+  const file = await yauzl.fromRandomAccessReaderPromise(new SourceReader(source), source.size, options).catch(explain(zipName));
+  const piecesOf = async (entry: yauzl.Entry): Promise<Iterable<Buffer> | AsyncIterable<Buffer>> =>
+    Math.max(entry.compressedSize, entry.uncompressedSize) <= BLOCK_BYTES
+      ? [readSmallEntry(source, entry)]
+      : await file.openReadStreamPromise(entry);
   try {
     if (file.entryCount > LIMITS.zipEntries) {
       throw new InputError(
@@ -47,16 +85,7 @@ export async function* zipEntries(zip: string | Buffer, zipName: string): AsyncG
       async function* content(): AsyncGenerator<Buffer> {
         try {
           let checksum = 0;
-          const isStoredOnDisk =
-            typeof zip === 'string' && entry.compressionMethod === STORED && entry.compressedSize > 0;
-          // yauzl reads 16 kB at a time.
-          const start =
-            isStoredOnDisk && (await file.readLocalFileHeaderPromise(entry, { minimal: true })).fileDataStart;
-          const stream: AsyncIterable<Buffer> =
-            start === false
-              ? await file.openReadStreamPromise(entry)
-              : createReadStream(zip, { start, end: start + entry.compressedSize - 1, highWaterMark: BLOCK_BYTES });
-          for await (const bytes of stream) {
+          for await (const bytes of await piecesOf(entry)) {
             checksum = crc32(bytes, checksum);
             yield bytes;
           }
@@ -116,7 +145,8 @@ export async function unpackZip(zipPath: string, folder: string, zipName: string
   const files: DatasetFile[] = [];
   for await (const entry of zipEntries(zipPath, zipName)) {
     const localPath = join(folder, String(files.length));
-    await pipeline(entry.content(), createWriteStream(localPath));
+    if (entry.size <= BLOCK_BYTES) writeFileSync(localPath, Buffer.concat(await Array.fromAsync(entry.content())));
+    else await pipeline(entry.content(), createWriteStream(localPath));
     files.push({ path: entry.path, localPath });
   }
   return files;

@@ -1,4 +1,6 @@
+import { execFile } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { mkdir, open, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join, relative, sep } from 'node:path';
 import type { Readable } from 'node:stream';
@@ -7,12 +9,15 @@ import { checkedKey, MissingObjectError, type ObjectContent, ObjectStore, storeI
 
 /** A draft that has not grown for this long was left by a process that died. */
 const STALE_DRAFT_MS = 3600_000;
+const SYNCS_AT_ONCE = 16;
 
 const isMissing = (error: unknown): boolean => ['ENOENT', 'ENOTDIR', 'EISDIR'].includes(String(codeOf(error)));
 
 /** Each object is the file at its key. */
 export class FolderStore extends ObjectStore {
   private readonly drafts: string;
+  /** Known to exist, as do those above it. */
+  private lastFolder = '';
 
   constructor(
     private readonly root: string,
@@ -39,8 +44,37 @@ export class FolderStore extends ObjectStore {
       if (this.durable) await syncFolders(dirname(path), dirname(firstMade ?? path));
     } catch (error) {
       await rm(draft, { force: true });
-      throw ['ENOSPC', 'EDQUOT'].includes(String(codeOf(error))) ? storeIsFull(error) : error;
+      throw explained(error);
     }
+  }
+
+  /** It blocks its thread, as a small write takes less time than handing it to another. */
+  override async putUnsynced(key: string, bytes: Uint8Array): Promise<void> {
+    const path = this.pathOf(key);
+    try {
+      if (!this.lastFolder.startsWith(dirname(path) + sep)) mkdirSync(dirname(path), { recursive: true });
+      this.lastFolder = dirname(path) + sep;
+      writeFileSync(path, bytes, { flag: 'wx' });
+    } catch (error) {
+      // What an earlier or a rival attempt wrote is replaced in one step, and a folder that has gone is made again.
+      if (!['EEXIST', 'ENOENT'].includes(String(codeOf(error)))) throw explained(error);
+      await this.put(key, bytes);
+    }
+  }
+
+  override async sync(prefix: string): Promise<void> {
+    if (!this.durable || (await syncFileSystem(this.root))) return;
+    const top = this.pathOf(prefix);
+    const entries = await readdir(top, { recursive: true, withFileTypes: true });
+    const next = entries.values();
+    const syncEntries = async (): Promise<void> => {
+      for (const entry of next) {
+        const path = join(entry.parentPath, entry.name);
+        await (entry.isFile() ? syncPath(path, 'r+') : syncFolders(path, path));
+      }
+    };
+    await Promise.all(Array.from({ length: SYNCS_AT_ONCE }, syncEntries));
+    await syncFolders(top, this.root);
   }
 
   async stream(key: string): Promise<Readable> {
@@ -84,10 +118,22 @@ export class FolderStore extends ObjectStore {
 /** A new name outlasts a power cut only once its folder is on the disk. Windows cannot be asked for that. */
 async function syncFolders(innermost: string, outermost: string): Promise<void> {
   if (process.platform === 'win32') return;
-  for (let folder = innermost; folder.length >= outermost.length; folder = dirname(folder)) {
-    await using handle = await open(folder);
-    await handle.sync();
-  }
+  for (let folder = innermost; folder.length >= outermost.length; folder = dirname(folder)) await syncPath(folder, 'r');
+}
+
+async function syncPath(path: string, flags: string): Promise<void> {
+  await using handle = await open(path, flags);
+  await handle.sync();
+}
+
+/** Linux writes out a whole file system in one call, `syncfs`, which Node lacks. Gives false where that cannot be had. */
+function syncFileSystem(path: string): Promise<boolean> {
+  if (process.platform !== 'linux') return Promise.resolve(false);
+  return new Promise((resolve) => execFile('sync', ['-f', path], (error) => resolve(!error)));
+}
+
+function explained(error: unknown): unknown {
+  return ['ENOSPC', 'EDQUOT'].includes(String(codeOf(error))) ? storeIsFull(error) : error;
 }
 
 function orNothing<T>(attempt: Promise<T>): Promise<T | undefined> {

@@ -39,6 +39,19 @@ export abstract class ObjectStore {
   async get(key: string): Promise<Buffer> {
     return buffer(await this.stream(key));
   }
+
+  /**
+   * For a worker that writes many small objects, which nothing refers to yet. Such an object may be incomplete after a
+   * crash, until `sync` has been called for a prefix of its key.
+   */
+  putUnsynced(key: string, bytes: Uint8Array): Promise<void> {
+    return this.put(key, bytes);
+  }
+
+  /** Makes the objects under `prefix/` outlast a power cut. */
+  sync(_prefix: string): Promise<void> {
+    return Promise.resolve();
+  }
 }
 
 /** Keys are made of ids and hashes, never of users' text. This holds every caller to that. */

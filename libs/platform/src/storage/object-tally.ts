@@ -19,7 +19,7 @@ export class ObjectTally {
   }
 
   /** Counts what is put through it. */
-  writingTo(store: ObjectStore): { put(key: string, bytes: Uint8Array): Promise<void> } {
+  writingTo(store: Pick<ObjectStore, 'put'>): { put(key: string, bytes: Uint8Array): Promise<void> } {
     return {
       put: (key, bytes) => {
         this.add(key, bytes);
