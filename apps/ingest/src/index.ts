@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { DatasetsController } from './datasets/datasets.controller.js';
 import { DatasetsService } from './datasets/datasets.service.js';
 import { RecordingsService } from './datasets/recordings.service.js';
+import { ScreeningService } from './datasets/screening.service.js';
 import { ErasureSweeper } from './erasure/erasure-sweeper.js';
 import { ErasureController } from './erasure/erasure.controller.js';
 import { ErasureService } from './erasure/erasure.service.js';
@@ -24,6 +25,7 @@ import { UploadsService } from './uploads/uploads.service.js';
     ImportJob,
     DatasetsService,
     RecordingsService,
+    ScreeningService,
     SignalsService,
     ErasureService,
     ErasureSweeper,

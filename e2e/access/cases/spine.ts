@@ -26,6 +26,7 @@ export default async function cases({ site, grpc, folder, importId, dataset, rec
     getDataset: { dataset: dataset.id },
     deleteDataset: { id: dataset.id },
     listRecordings: { datasetId: dataset.id },
+    listSuspectChannels: { dataset: dataset.id },
     getRecording: { id: recording.id },
     batchGetRecordings: { ids: [recording.id] },
     downloadOriginal: { id: recording.id },

@@ -38,3 +38,4 @@ export type { Prediction, Runner } from './model/runner.js';
 export { frontEndOf, frontEndSchema, type FrontEndSpec, identifyFrontEnd, stepThatLooksAhead } from './model/spec.js';
 export { taskOf, tasks } from './tasks/registry.js';
 export type { Task, TaskFigures, TaskSummary } from './tasks/task.js';
+export { requireMuscleInputs } from './experiments/muscle-only.js';

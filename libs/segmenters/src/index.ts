@@ -8,3 +8,4 @@ export { decodeSegmentation, encodeSegmentation } from './labels/segmentation-fi
 export type { LazyRecording, Segmenter } from './segmenter.js';
 export { storedOptions } from './labels/stored.js';
 export { type Survey, survey } from './detection/survey.js';
+export { type Detection, detectionOf } from './scoring/detection.js';

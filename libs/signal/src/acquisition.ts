@@ -26,6 +26,12 @@ export function isSameRate(a: number, b: number): boolean {
   return Math.abs(a - b) <= RATE_TOLERANCE * Math.max(a, b);
 }
 
+/** The roundest rate within 2% of one that was measured, as devices are built to round rates. */
+export function roundRate(measuredHz: number): number {
+  const rounded = [1, 2, 3].map((digits) => Number(measuredHz.toPrecision(digits)));
+  return rounded.find((rate) => Math.abs(rate / measuredHz - 1) <= 0.02) ?? measuredHz;
+}
+
 /** Says how `given` differs from `expected` in a way that one model cannot span, or nothing where it does not. */
 export function mismatchOf(
   given: Pick<Acquisition, 'channels'>,
@@ -38,7 +44,10 @@ export function mismatchOf(
   for (const [index, { sampleRateHz, unit }] of given.channels.entries()) {
     const other = expected.channels[index];
     if (!isSameRate(sampleRateHz, other.sampleRateHz)) {
-      return `channel ${index + 1} runs at ${sampleRateHz} Hz, where ${expectedName} has ${other.sampleRateHz} Hz`;
+      const line = `sampleRateHz: ${roundRate(other.sampleRateHz)}`;
+      const isNear = Math.abs(sampleRateHz / other.sampleRateHz - 1) < 0.1;
+      const cure = isNear ? ` (if these come from uneven time stamps, give ${line} in dataset.yaml)` : '';
+      return `channel ${index + 1} runs at ${sampleRateHz} Hz, where ${expectedName} has ${other.sampleRateHz} Hz${cure}`;
     }
     if (unit && other.unit && unit !== other.unit) {
       return `channel ${index + 1} is in ${unit}, where ${expectedName} has ${other.unit}`;

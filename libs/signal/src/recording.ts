@@ -41,6 +41,16 @@ export interface RecordingInfo {
   readonly labels: readonly Segment[];
   /** The label that means no movement. */
   readonly restLabel?: string;
+  /** One for each channel. */
+  readonly channelNotes?: readonly ChannelNote[];
+}
+
+/** What the user and the file say of a channel, which matters where it does not behave as muscle does. */
+export interface ChannelNote {
+  /** Whether the user has stated its kind. A model may then take it, whatever it holds. */
+  readonly isDeclared?: boolean;
+  /** Its position among the file's columns, from 1. */
+  readonly column?: number;
 }
 
 /** Continuous values to predict, such as joint angles, each at its own rate. They begin with the signal's first sample. */

@@ -50,6 +50,7 @@ export async function recordOf(client: Client, run: v1.Run): Promise<RunRecord> 
     subjectErasedAt: run.subjectErasedAt,
     caution: run.caution || undefined,
     warnings: run.warnings,
+    detection: run.detection,
     classes: classes.map(({ truePositiveRates: _, ...scores }) => scores),
     featureCounts: featureCounts.map(({ count, scores }) => ({ count, ...flatten(scores) })),
     tuning: folds.map(({ fold, trials }) => ({ fold, ...trials[0] })),
@@ -59,9 +60,13 @@ export async function recordOf(client: Client, run: v1.Run): Promise<RunRecord> 
   } as RunRecord;
 }
 
-/** A run's name, with the mark that a replication always carries. */
-export function nameOf({ name, replication }: Pick<v1.Run, 'name' | 'replication'>): string {
-  return replication ? `${name} (replication)` : name;
+/** A run's name, with the marks that a replication and a detector's misses always carry. */
+export function nameOf({ name, replication, detection }: Pick<SavedRun, 'name' | 'replication' | 'detection'>): string {
+  const marks = [
+    replication && 'replication',
+    detection && `missed ${detection.missedMovements} of ${detection.labelledMovements} movements`,
+  ].filter(Boolean);
+  return marks.length > 0 ? `${name} (${marks.join(', ')})` : name;
 }
 
 export function printRun(record: RunRecord, { json, classes }: JsonOption & { classes?: boolean }): void {

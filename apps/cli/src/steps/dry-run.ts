@@ -3,13 +3,16 @@ import {
   checkRestLabel,
   duplicateFindings,
   type Manifest,
+  mismatchFindings,
   openDataset,
+  readAtSharedRate,
   planDataset,
   planDatasetAs,
   type ReadRecording,
   readRecording,
   sha256OfFile,
 } from '@sinew/formats';
+import { findSuspects } from '@sinew/signal/screening';
 import { interrupt } from '../interrupt.js';
 import type { Reported } from '../output/import-report.js';
 import { ProgressBar } from '../output/progress.js';
@@ -46,18 +49,23 @@ export async function dryRun(path: string, given?: Manifest): Promise<DryRun> {
     }
   };
 
-  const read: (ReadRecording & { sha256: string })[] = [];
-  for (const [done, file] of planned.entries()) {
-    interrupt.throwIfAborted();
-    progress.show({ step: 'reading files', done, total: planned.length });
-    await noting(async () =>
-      read.push({
-        ...(await readRecording(file, manifest, () => ({ write: () => undefined }))),
-        sha256: await sha256OfFile(file),
-      }),
-    );
-  }
+  const read = await readAtSharedRate(planned, manifest, async (files) => {
+    const whole: (ReadRecording & { sha256: string })[] = [];
+    for (const [done, file] of files.entries()) {
+      interrupt.throwIfAborted();
+      progress.show({ step: 'reading files', done, total: files.length });
+      await noting(async () =>
+        whole.push({
+          ...(await readRecording(file, manifest, () => ({ write: () => undefined }))),
+          sha256: await sha256OfFile(file),
+        }),
+      );
+    }
+    return whole;
+  });
   const duplicates = duplicateFindings(read);
+  const mismatches = mismatchFindings(read);
+  const suspects = Map.groupBy(findSuspects(read), (suspect) => suspect.path);
   const recordings = read.map(
     ({ path, subject, session, format, sampleCount, acquisition, labels, warnings, findings }, at) => ({
       path,
@@ -67,7 +75,7 @@ export async function dryRun(path: string, given?: Manifest): Promise<DryRun> {
       sampleCount,
       acquisition,
       labels: distinct(labels.map(({ label }) => label)),
-      findings: [...warnings.map((message) => ({ kind: 'reading', message })), ...findings, ...duplicates[at]],
+      findings: [...(suspects.get(path) ?? []).map(({ kind, channel, message }) => ({ kind, channel, message })), ...warnings.map((message) => ({ kind: 'reading', message })), ...findings, ...duplicates[at], ...mismatches[at]],
     }),
   );
   await noting(() =>

@@ -1,6 +1,7 @@
 import type { Client, v1 } from '@sinew/client';
 import { InputError } from '@sinew/core';
 import { Option } from 'commander';
+import { tell } from '../output/print.js';
 import { archiveOf, readGivenManifest, reviseDataset, uploadDataset } from './upload-dataset.js';
 
 export interface DataOptions {
@@ -8,6 +9,8 @@ export interface DataOptions {
   readonly dataset?: readonly string[];
   readonly manifest?: string;
 }
+
+const MAX_WARNINGS = 3;
 
 const collect = (value: string, earlier: string[] | undefined): string[] => [...(earlier ?? []), value];
 
@@ -40,6 +43,11 @@ export function prepareData({
       datasets.push(
         await (given ? reviseDataset(client, reference, { given }) : client.getDataset({ dataset: reference })),
       );
+    for (const { id } of datasets) {
+      // Those that stop a run are named by its refusal.
+      const { suspects } = await client.listSuspectChannels({ dataset: id });
+      for (const { message } of suspects.filter(({ isRefused }) => !isRefused).slice(0, MAX_WARNINGS)) tell(message);
+    }
     return datasets;
   };
 }

@@ -12,6 +12,7 @@ const savedRun = scored.extend({
   name: z.string(),
   task: z.string().optional(),
   replication: z.boolean(),
+  detection: z.object({ labelledMovements: z.int(), missedMovements: z.int() }).optional(),
   spec: z.record(z.string(), z.unknown()),
   provenance: z.object({
     version: z.string(),

@@ -30,6 +30,15 @@ export function ErasedTag({ of }: { of: { subjectErasedAt?: string } }): ReactNo
   );
 }
 
+export function MissedTag({ of: { detection } }: { of: Pick<v1.Run, 'detection'> }): ReactNode {
+  if (!detection) return null;
+  return (
+    <Tag tone={detection.missedMovements > 0 ? 'warn' : undefined} title="Labelled movements that the detector did not find are not scored">
+      missed {detection.missedMovements} of {detection.labelledMovements}
+    </Tag>
+  );
+}
+
 export function StateTag({ state }: { state: string }): ReactNode {
   return <Tag tone={TONES[state]}>{state}</Tag>;
 }
@@ -40,12 +49,13 @@ export function titleOf(run: v1.Run): string {
 
 /** What must go with a run's figures when they leave the page. */
 export function cautionsOf(
-  runs: readonly Partial<Pick<v1.Run, 'replication' | 'synthetic' | 'subjectErasedAt'>>[],
+  runs: readonly Partial<Pick<v1.Run, 'replication' | 'synthetic' | 'subjectErasedAt' | 'detection'>>[],
 ): string {
   return [
     runs.some(({ replication }) => replication) && 'Replication: not an estimate of accuracy on new data.',
     runs.some(({ subjectErasedAt }) => subjectErasedAt) && 'Includes a subject who has been erased.',
     runs.some(({ synthetic }) => synthetic) && 'Synthetic data.',
+    ...runs.map(({ detection }) => detection?.missedMovements && `The detector missed ${detection.missedMovements} of ${detection.labelledMovements} labelled movements.`),
   ]
     .filter(Boolean)
     .join(' ');
@@ -57,6 +67,7 @@ export function RunLink({ run }: { run: v1.Run }): ReactNode {
       <Link href={`/runs/${run.id}`}>{titleOf(run)}</Link>
       <ReplicationTag of={run} />
       <ErasedTag of={run} />
+<MissedTag of={run} />
     </div>
   );
 }

@@ -12,7 +12,7 @@ import { isActive, JobProgress, Notice } from '../parts/states.js';
 import { useAgain } from './again.js';
 import { Classes } from './classes.js';
 import { Features } from './features.js';
-import { cautionsOf, ErasedTag, ReplicationTag, StateTag, SyntheticTag, titleOf } from './marks.js';
+import { cautionsOf, ErasedTag, MissedTag, ReplicationTag, StateTag, SyntheticTag, titleOf } from './marks.js';
 import { type Metric, METRICS } from './metrics.js';
 import { Predictions } from './predictions.js';
 import { Settings } from './settings.js';
@@ -40,6 +40,7 @@ export function RunPage({ id, tab = '' }: { id: string; tab?: string }): ReactNo
               {!run.scores && <StateTag state={run.state} />}
               <ReplicationTag of={run} />
               <ErasedTag of={run} />
+<MissedTag of={run} />
               <SyntheticTag of={run} />
             </>
           }
@@ -52,7 +53,7 @@ export function RunPage({ id, tab = '' }: { id: string; tab?: string }): ReactNo
           }
           actions={<Actions run={run} />}
         >
-          {run.replication && <Notice tone="warn">{run.caution}</Notice>}
+          {run.caution && <Notice tone="warn">{run.caution}</Notice>}
           {run.warnings.map((warning) => (
             <Notice key={warning} tone="warn">
               {warning}

@@ -4,12 +4,14 @@ import { type Call, Implements } from '@sinew/platform';
 import { ExportsService } from '../exports/exports.service.js';
 import { DatasetsService } from './datasets.service.js';
 import { RecordingsService } from './recordings.service.js';
+import { ScreeningService } from './screening.service.js';
 
 @Implements(DatasetServiceDefinition)
 export class DatasetsController {
   constructor(
     private readonly datasets: DatasetsService,
     private readonly recordings: RecordingsService,
+    private readonly screening: ScreeningService,
     private readonly exports: ExportsService,
   ) {}
 
@@ -43,6 +45,10 @@ export class DatasetsController {
 
   getImportReport({ datasetId }: v1.GetImportReportRequest, call: Call): Promise<v1.ImportReport> {
     return this.recordings.report(datasetId, call);
+  }
+
+  async listSuspectChannels({ dataset }: v1.ListSuspectChannelsRequest, call: Call): Promise<v1.ListSuspectChannelsResponse> {
+    return { suspects: await this.screening.suspectsOf(await this.datasets.get(dataset, call), call.signal) };
   }
 
   exportRecording(request: v1.ExportRecordingRequest, call: Call): AsyncIterable<v1.FileChunk> {

@@ -1,5 +1,5 @@
 import { distinct } from '@sinew/core';
-import { checkRestLabel, duplicateFindings, type Manifest, numberRepetitions } from '@sinew/formats';
+import { checkRestLabel, duplicateFindings, type Manifest, mismatchFindings, numberRepetitions } from '@sinew/formats';
 import { type Rows, toJson } from '@sinew/platform';
 import { fastestRateOf } from '@sinew/signal';
 import type { DecodedFile } from './decode-files.task.js';
@@ -18,6 +18,7 @@ export function datasetRowsOf(
   const { name, synthetic } = manifest;
   checkRestLabel(manifest, totals.labels);
   const duplicates = duplicateFindings(decoded);
+  const mismatches = mismatchFindings(decoded);
   return {
     dataset: {
       ...identity,
@@ -26,14 +27,15 @@ export function datasetRowsOf(
       manifest: toJson(manifest),
       ...totals,
     },
-    recordings: numberRepetitions(decoded).map((file, at) => ({
+    recordings: numberRepetitions(decoded).map(({ channelNotes: _, ...file }, at) => ({
       ...file,
       siteId: identity.siteId,
       datasetId: identity.id,
       acquisition: toJson(file.acquisition),
       labels: toJson(file.labels),
+      screening: toJson(file.screening),
       warnings: [...file.warnings],
-      findings: toJson([...file.findings, ...duplicates[at]].map((finding) => ({ channel: '', ...finding }))),
+      findings: toJson([...file.findings, ...duplicates[at], ...mismatches[at]].map((finding) => ({ channel: '', ...finding }))),
     })),
   };
 }

@@ -1,3 +1,4 @@
+import { rmSync, statSync } from 'node:fs';
 import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { SinewError } from '@sinew/core';
@@ -10,7 +11,7 @@ import {
   type VersionSources,
 } from '@sinew/formats';
 import { keys, MissingObjectError, type ObjectStore, type Task } from '@sinew/platform/storage';
-import type { HashedFile } from './decode-files.task.js';
+import type { Hashed, HashedFile } from './decode-files.task.js';
 
 interface Upload {
   readonly partKeys: readonly string[];
@@ -57,9 +58,10 @@ export const gatherFiles: Task<Sources, Gathered> = {
       base: base && (await fetchOriginals(base, folder, store)),
       manifestText,
     });
-    const hashed = async <File extends DatasetFile>(file: File): Promise<File & { sha256: string }> => ({
+    const hashed = async <File extends DatasetFile>(file: File): Promise<File & Hashed> => ({
       ...file,
       sha256: await sha256OfFile(file),
+      sizeBytes: statSync(file.localPath).size,
     });
     const recordings: HashedFile[] = [];
     for (const [position, file] of plan.recordings.entries()) {
@@ -71,6 +73,13 @@ export const gatherFiles: Task<Sources, Gathered> = {
     }
     return { ...plan, recordings };
   },
+};
+
+/** In a worker it may block, which for thousands of files is several times as fast. */
+export const removeFolder: Task<string, void> = {
+  module: import.meta.url,
+  name: 'removeFolder',
+  run: (folder) => Promise.resolve(rmSync(folder, { recursive: true, force: true })),
 };
 
 async function unpack({ partKeys, fileName }: Upload, folder: string, store: ObjectStore): Promise<DatasetFile[]> {

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Injectable } from '@nestjs/common';
 import { hashOf, SinewError } from '@sinew/core';
+import { readAtSharedRate } from '@sinew/formats';
 import {
   ACTIVE,
   Database,
@@ -21,8 +22,8 @@ import { mayBeTriedAgain } from '../uploads/standing-import.js';
 import { UploadsService } from '../uploads/uploads.service.js';
 import { readBase, requireUnchanged } from './base-version.js';
 import { type DatasetRows, datasetRowsOf } from './dataset-rows.js';
-import { decodeFiles } from './decode-files.task.js';
-import { gatherFiles } from './gather-files.task.js';
+import { decodeFiles, inGroups } from './decode-files.task.js';
+import { gatherFiles, removeFolder } from './gather-files.task.js';
 
 /** A job that an earlier release queued has neither a manifest nor a base. */
 type ImportData = Pick<Rows.Import, 'id' | 'siteId' | 'uploadId' | 'fileName'> &
@@ -35,6 +36,9 @@ interface Outcome {
   readonly base?: Rows.Dataset;
   readonly warnings: readonly string[];
 }
+
+/** From here on, syncing the store once is faster than syncing each object. */
+const MANY_FILES = 50;
 
 /** Named by the import, so that a later attempt removes what a killed one left. */
 const scratchOf = (id: string): string => join(tmpdir(), `sinew-import-${id}`);
@@ -76,16 +80,21 @@ export class ImportJob implements JobHandler<ImportData> {
 
     let rows: DatasetRows | undefined;
     if ((await this.database.dataset.count({ where: { siteId, contentHash } })) === 0) {
-      await this.report(id, { step: 'reading files', total: recordings.length });
-      const decoded = await this.workers.map(recordings, async (files) => {
-        const batch = await this.workers.run(
-          decodeFiles,
-          { datasetKey: keys.dataset(siteId, id), manifest, files },
-          signal,
-        );
-        await this.report(id, { done: { increment: files.length } });
-        return batch;
+      const datasetKey = keys.dataset(siteId, id);
+      const syncsLater = recordings.length >= MANY_FILES;
+      const decoded = await readAtSharedRate(recordings, manifest, async (chosen) => {
+        await this.report(id, { step: 'reading files', done: 0, total: chosen.length });
+        return this.workers.map(inGroups(chosen), async (groups) => {
+          const batch = await this.workers.run(decodeFiles, { datasetKey, manifest, groups, syncsLater }, signal);
+          await this.report(id, { done: { increment: batch.length } });
+          return batch;
+        });
       });
+      if (syncsLater) {
+        // The scratch files go first, or they would be written to the disk with the rest.
+        await this.workers.run(removeFolder, scratch.path, signal);
+        await this.store.sync(datasetKey);
+      }
       rows = datasetRowsOf(
         { id, siteId, contentHash, manifestText: manifestTextOf({ manifest, manifestText }), baseId },
         manifest,

@@ -1,18 +1,34 @@
 // A list of paths may be long, so it is matched off the event loop.
+import { mkdtempDisposable, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import type {
   PlanImportRequest,
   PlanImportResponse,
   ProposeManifestRequest,
   ProposeManifestResponse,
 } from '@sinew/contracts';
-import { planPaths, proposeManifest } from '@sinew/formats';
+import { InputError } from '@sinew/core';
+import { planPaths, proposeFromSamples } from '@sinew/formats';
 import type { Task } from '@sinew/platform/storage';
+
+const MAX_SAMPLES = 32;
 
 export const proposeFromPaths: Task<ProposeManifestRequest, ProposeManifestResponse> = {
   module: import.meta.url,
   name: 'proposeFromPaths',
-  run: ({ paths, name }) =>
-    Promise.resolve({ manifest: proposeManifest(paths, name || 'recordings'), doubts: [], wantedPaths: [] }),
+  async run({ paths, name, samples }) {
+    if (samples.length > MAX_SAMPLES) throw new InputError('samples', `at most ${MAX_SAMPLES} files are taken.`);
+    await using scratch = await mkdtempDisposable(join(tmpdir(), 'sinew-'));
+    const files = new Map<string, { localPath: string; isPartial: boolean }>();
+    for (const [index, { path, content, isPartial }] of samples.entries()) {
+      const localPath = join(scratch.path, String(index));
+      await writeFile(localPath, content);
+      files.set(path, { localPath, isPartial });
+    }
+    const { manifest, doubts, wantedPaths } = await proposeFromSamples(paths, name || 'recordings', (path) => files.get(path));
+    return { manifest, doubts: [...doubts], wantedPaths: [...wantedPaths] };
+  },
 };
 
 export const planFromPaths: Task<PlanImportRequest, PlanImportResponse> = {

@@ -4,7 +4,7 @@ import { InputError } from '@sinew/core';
 import { compareRuns } from '@sinew/evaluation';
 import { taskOf } from '@sinew/pipeline';
 import { type Caller, Database, found } from '@sinew/platform';
-import { provenanceOf } from '../experiments/provenance.js';
+import { detectionOfRun, provenanceOf } from '../experiments/provenance.js';
 import { figuresOfRow, repetitionsOfRow } from '../experiments/score-messages.js';
 import { requireSucceeded } from './require-succeeded.js';
 
@@ -32,7 +32,7 @@ export class ComparisonService {
         subject: result.subject,
         repetitions: repetitionsOfRow(result),
       }));
-      return { ...run, provenance: provenanceOf(run), subjects };
+      return { ...run, provenance: provenanceOf(run), detection: detectionOfRun(run), subjects };
     });
     const metric = request.metric || taskOf(contenders.at(0) ?? {}).metrics[0].name;
     const { runs, pairs, cautions, friedman, ...rest } = compareRuns(contenders, metric);

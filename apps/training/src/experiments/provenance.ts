@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import type { Dataset, Provenance } from '@sinew/contracts';
+import type { Dataset, Detection, Provenance } from '@sinew/contracts';
 import { type Experiment, versionsOfMethods } from '@sinew/pipeline';
 import type { Rows } from '@sinew/platform';
 
@@ -24,4 +24,8 @@ export function provenanceOf({ provenance }: Pick<Rows.Run, 'provenance'>): Prov
     splitHash: '',
     ...(provenance as Partial<Provenance> | null),
   };
+}
+
+export function detectionOfRun({ detection }: Pick<Rows.Run, 'detection'>): Detection | undefined {
+  return (detection as Detection | null) ?? undefined;
 }

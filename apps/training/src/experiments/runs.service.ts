@@ -5,7 +5,7 @@ import { cautionOf, type Experiment, taskOf } from '@sinew/pipeline';
 import { ACTIVE, type Caller, Database, found, JobState, readPage, type Rows, unlessEmpty } from '@sinew/platform';
 import { z } from 'zod';
 import { spanning } from './experiments.service.js';
-import { provenanceOf } from './provenance.js';
+import { detectionOfRun, provenanceOf } from './provenance.js';
 import { figuresOfRow, metricMessage, scoresMessage } from './score-messages.js';
 import { runsRankedBy, SCORE_ORDER } from './score-order.js';
 
@@ -53,6 +53,7 @@ function runMessage(row: Rows.Prisma.RunGetPayload<{ include: typeof include }>)
   const { name: experimentName, datasetId, datasetName, synthetic } = row.experiment;
   const task = taskOf(row);
   const figures = figuresOfRow(row);
+  const detection = detectionOfRun(row);
   return {
     id,
     experimentId,
@@ -63,8 +64,9 @@ function runMessage(row: Rows.Prisma.RunGetPayload<{ include: typeof include }>)
     name: row.name || preset,
     preset,
     replication: row.replication,
-    caution: cautionOf(row.spec as unknown as Experiment) ?? '',
     warnings: row.warnings as string[],
+    caution: cautionOf(row.spec as unknown as Experiment, detection) ?? '',
+    detection,
     provenance: provenanceOf(row),
     spec: row.spec as Run['spec'],
     state,

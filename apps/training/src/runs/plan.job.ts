@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { Provenance } from '@sinew/contracts';
 import type { SinewError } from '@sinew/core';
-import { hashOfSplit, planExperiment, sourcesOf } from '@sinew/pipeline';
+import { hashOfSplit, planExperiment, requireMuscleInputs, sourcesOf } from '@sinew/pipeline';
 import { ACTIVE, Database, type JobHandler, Jobs, keys, ObjectStore, toJson } from '@sinew/platform';
-import { decodeSegmentation } from '@sinew/segmenters';
+import { decodeSegmentation, detectionOf } from '@sinew/segmenters';
 import pMap from 'p-map';
 import { ExperimentData } from '../experiments/experiment-data.js';
 import type { FoldPlan } from './fold-plan.js';
@@ -32,6 +32,10 @@ export class PlanJob implements JobHandler<RunData> {
     await this.context.update(run, { state: 'running', step: 'finding segments' });
     const api = this.context.api(run, signal);
     const recordings = await this.data.recordings(api, run.siteId, provenance.datasets);
+    for (const { id: dataset, name } of provenance.datasets) {
+      const { suspects } = await api.listSuspectChannels({ dataset });
+      requireMuscleInputs(spec, suspects, recordings.filter((recording) => recording.dataset === name));
+    }
     const { segmentations } = await api.segmentRecordings({
       recordingIds: recordings.map(({ id }) => id),
       method: spec.segments,
@@ -44,6 +48,8 @@ export class PlanJob implements JobHandler<RunData> {
       },
       { concurrency: 16 },
     );
+    const detection = detectionOf(spec.segments, segmented);
+    if (detection) await this.context.update(run, { detection: toJson(detection) });
     const folds = planExperiment(spec, segmented);
     const plans = folds.map((fold): FoldPlan => ({
       version: 1,

@@ -3,7 +3,7 @@ import { mean } from '@sinew/core/statistics';
 import { bestFirst, type MetricDefinition, metricNamed, valuesOf } from '../metrics/named-metrics.js';
 import type { Metric } from '../metrics/scores.js';
 import type { Comparison, Pair } from './comparison.js';
-import { intervalOfMean, type Intervals } from './intervals.js';
+import { intervalOfMean } from './intervals.js';
 import { friedman, holm, wilcoxon } from './rank-tests.js';
 import { ALPHA, verdictOf } from './verdict.js';
 
@@ -13,6 +13,8 @@ export interface Contender<Scored extends object = Readonly<Record<Metric, numbe
   readonly name: string;
   readonly provenance: { readonly splitHash: string; readonly datasets: readonly { readonly contentHash: string }[] };
   readonly replication: boolean;
+  /** Where a detector supplied its segments. */
+  readonly detection?: { readonly labelledMovements: number; readonly missedMovements: number };
   readonly subjects: readonly (Scored & {
     readonly subject: string;
     readonly repetitions: readonly (Scored & { readonly name: string })[];
@@ -60,6 +62,12 @@ export function compareRuns<Name extends string = Metric>(
   const found = { metric, over, count: table[0].length, runs, friedman: overall, pairs };
   const cautions = [
     ...runs.filter((run) => run.replication).map(({ name }) => `${name} is a replication, so its score is optimistic.`),
+    ...contenders.map(
+      ({ detection }, index) =>
+        detection !== undefined &&
+        detection.missedMovements > 0 &&
+        `${names[index]} is not scored on the ${detection.missedMovements} of ${detection.labelledMovements} labelled movements that its detector missed.`,
+    ),
     contenders.some(({ provenance }) => provenance.splitHash !== contenders[0].provenance.splitHash) &&
       'The runs were not trained and tested on the same segments, so a difference may come from the split.',
     !isComplete && `Only the ${over} that every run tested are compared.`,

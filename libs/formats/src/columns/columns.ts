@@ -1,7 +1,8 @@
 // For formats that store a bare matrix, in which a count or the labels may be a column like any other.
 import { InputError } from '@sinew/core';
-import { lengthOf, type Signal } from '@sinew/signal';
+import { isSameRate, lengthOf, type Signal } from '@sinew/signal';
 import { columnOf } from '../delimited/table.js';
+import { findClocks } from './clocks.js';
 import { LabelRuns } from './label-runs.js';
 import type { OpenRecording, ReadHints } from '../reading/reader.js';
 import { isUnixTime, paceOf, rateOf } from './time-stamps.js';
@@ -26,23 +27,32 @@ export function withColumnRoles(file: OpenRecording, place: string, hints: ReadH
     lengthOf(head) >= MIN_RAMP_SAMPLES &&
     ((isRamp(head[0]) && !isRamp(head[1])) || isUnixTime([...head[0]]));
   const isFound = hints.timeColumn === undefined && rises === true && label !== 0;
-  const time = isFound ? 0 : head && columnOf(hints.timeColumn || undefined, 'timeColumn', headings, place);
-  if (label === undefined && time === undefined) return file;
+  const named = isFound ? 0 : columnOf(hints.timeColumn || undefined, 'timeColumn', headings, place);
+  const others = file.channels
+    .map((channel, at) => ({ ...channel, column: at + 1 }))
+    .filter((_, at) => at !== label && at !== named)
+    .map((channel, c) => (head && /^ch\d+$/.test(channel.name) ? { ...channel, name: `ch${c + 1}` } : channel));
+  const clocks = head && findClocks(others, others.map(({ column }) => head[column - 1]), hints, named === undefined);
+  const time = clocks?.time === undefined ? named : others[clocks.time].column - 1;
+  const channels = others.filter((_, c) => !clocks?.places.includes(c));
+  if (channels.length === file.channels.length) return { ...file, channels };
 
+  const stated = channels.at(0)?.sampleRateHz;
   const pace = head && time !== undefined ? paceOf(head[time]) : undefined;
   const isCount = pace?.step === 1 && hints.timeUnit === undefined;
-  const timed = pace && !isCount ? rateOf(pace, hints.timeUnit ?? '', hints.sampleRateHz) : undefined;
-  const kept = [...headings.keys()].filter((column) => column !== label && column !== time);
+  const timed = pace && !isCount ? rateOf(pace, hints.timeUnit ?? '', stated ?? hints.sampleRateHz) : undefined;
+  const kept = channels.map(({ column }) => column - 1);
   const notes = [
     isFound && 'Column 1 rises evenly, so it is taken as time or a count. If it is a channel, give timeColumn: false.',
-    timed?.warning,
+    ...(clocks?.warnings ?? []),
+    stated === undefined
+      ? timed?.warning
+      : timed && !isSameRate(timed.sampleRateHz, stated) && `It states ${stated} Hz, which is used, but its time column runs at ${timed.sampleRateHz} Hz.`,
   ].filter((note) => typeof note === 'string');
   return {
     ...file,
-    channels: kept.map((column, c) => {
-      const { name, sampleRateHz = timed?.sampleRateHz, ...channel } = file.channels[column];
-      return { ...channel, sampleRateHz, name: /^ch\d+$/.test(name) && head ? `ch${c + 1}` : name };
-    }),
+    channels: channels.map(({ sampleRateHz = timed?.sampleRateHz, ...channel }) => ({ ...channel, sampleRateHz })),
+    timeColumn: timed && time !== undefined ? time + 1 : undefined,
     async decode(sink) {
       const runs = new LabelRuns(place);
       const found = await file.decode((chunk) => {

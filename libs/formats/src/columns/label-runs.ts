@@ -2,6 +2,8 @@ import { InputError } from '@sinew/core';
 import { LIMITS } from '../reading/limits.js';
 import type { LabelRun } from '../reading/reader.js';
 
+const OVERRUN_SECONDS = 0.25;
+
 /** Gathers a label for each sample into runs of one label. */
 export class LabelRuns {
   private readonly gathered: { start: number; end: number; label: string; repetition?: string }[] = [];
@@ -70,8 +72,12 @@ export function runsOfEvents(
   advanceTo(sampleCount);
 
   const late = used.filter(({ onsetSeconds }) => onsetSeconds * sampleRateHz > sampleCount).length;
+  // Events are often rounded, or logged by another program that stops a moment later.
+  const ends = lasting.filter(({ onsetSeconds }) => onsetSeconds * sampleRateHz <= sampleCount).map(({ onsetSeconds, durationSeconds = 0 }) => onsetSeconds + durationSeconds);
+  const cut = ends.filter((end) => end > sampleCount / sampleRateHz + OVERRUN_SECONDS).length;
   const counts: [number, string][] = [
     [overlaps, 'Events that start inside another, and interrupt it'],
+    [cut, 'Events that outlast the recording, cut at its end'],
     [late, 'Events after the last sample, left out'],
     [named.length - used.length, 'Events with no duration, which label nothing'],
   ];

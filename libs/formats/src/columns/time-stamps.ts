@@ -9,6 +9,8 @@ export interface Pace {
   /** A longer step is a gap. */
   readonly longestStep: number;
   readonly isEven: boolean;
+  /** Whether its steps scatter as those of a computer's clock do. Rounding alone gives two or three sizes. */
+  readonly isJittered: boolean;
   /** How far, as a fraction, rounding of the stamps may have moved `step`. */
   readonly doubt: number;
 }
@@ -29,10 +31,11 @@ export function paceOf(all: ArrayLike<number>): Pace | undefined {
   const rising = steps.filter((step) => step > 0);
   if (rising.length === 0) return undefined;
   const median = rising[(rising.length - 1) >> 1];
+  const isJittered = new Set(steps.map((step) => Math.round((100 * Math.min(step, 2 * median)) / median))).size > 5;
   const paceUpTo = (longestStep: number, isEven: boolean): Pace => {
     const usual = steps.filter((step) => step <= longestStep);
     const span = usual.reduce((sum, step) => sum + step);
-    return { step: span / usual.length, longestStep, isEven, doubt: (usual[usual.length - 1] - usual[0]) / span };
+    return { step: span / usual.length, longestStep, isEven, isJittered, doubt: (usual[usual.length - 1] - usual[0]) / span };
   };
   const share = (test: (step: number) => boolean): number => steps.filter(test).length / steps.length;
   const isAlike = share((step) => Math.abs(step - median) < 0.1 * median);
@@ -60,10 +63,15 @@ export function rateOf(pace: Pace, unit: string, givenHz?: number): { sampleRate
   const likely = ['s', 'ms', 'µs'].find((name) => (perSecondOf(name) ?? 0) / pace.step >= SLOWEST_PLAUSIBLE_HZ) ?? 'ns';
   const measured = (stated ?? perSecondOf(likely) ?? 1) / pace.step;
   if (givenHz !== undefined) {
-    const fits = (rate: number): boolean => Math.abs(rate / givenHz - 1) <= (pace.isEven ? 0.005 + pace.doubt : 0.1);
+    const tolerance = pace.isEven ? (pace.isJittered ? 0.05 : 0.005) + pace.doubt : 0.1;
+    const fits = (rate: number): boolean => Math.abs(rate / givenHz - 1) <= tolerance;
     const isCount = Math.abs(pace.step - 1) < 1e-9;
     const fitsSomeUnit = isCount || [1, 1e3, 1e6, 1e9].some((perSecond) => fits(perSecond / pace.step));
-    if (stated === undefined ? fitsSomeUnit : fits(measured)) return { sampleRateHz: givenHz };
+    if (stated === undefined ? fitsSomeUnit : fits(measured)) {
+      const isOff = pace.isEven && fits(measured) && Math.abs(measured / givenHz - 1) > 0.005 + pace.doubt;
+      const warning = `The time stamps are uneven, and run at ${Number(measured.toPrecision(4))} Hz. The samples are taken at ${givenHz} Hz.`;
+      return { sampleRateHz: givenHz, ...(isOff && { warning }) };
+    }
   }
   // The roundest number that the stamps allow.
   const doubt = Math.min(pace.isEven ? 0.005 : 0.002, Math.max(pace.doubt, 1e-7));

@@ -13,16 +13,17 @@ export interface KeptChannel extends Channel {
 /** The channels that the manifest keeps, each with the rate and unit that it or the file states. */
 export function keptChannels(inFile: readonly FileChannel[], manifest: Manifest, path: string): KeptChannel[] {
   const names = inFile.map(({ name }) => name);
-  const wanted: NonNullable<Manifest['channels']> =
-    manifest.channels ?? names.map((_, index) => ({ source: index + 1 }));
-  const channels = wanted.map(({ source, kind, site: givenSite, unit: givenUnit }) => {
+  const placeOf = (source: string | number): number => {
     const index = typeof source === 'number' ? source - 1 : indexOfName(inFile, source);
-    if (index < 0 || index >= names.length) {
-      throw new InputError(
-        path,
-        `has no channel "${source}", which ${MANIFEST_NAME} asks for. ${suggest(String(source), names)}`,
-      );
-    }
+    if (index >= 0 && index < names.length) return index;
+    throw new InputError(path, `has no channel "${source}", which ${MANIFEST_NAME} asks for. ${suggest(String(source), names)}`);
+  };
+  const ignored = manifest.ignoreChannels?.map(placeOf) ?? [];
+  const wanted: NonNullable<Manifest['channels']> =
+    manifest.channels ?? names.flatMap((_, index) => (ignored.includes(index) ? [] : { source: index + 1 }));
+  if (wanted.length === 0) throw new InputError(path, `ignoreChannels in ${MANIFEST_NAME} leaves it no channel.`);
+  const channels = wanted.map(({ source, kind, site: givenSite, unit: givenUnit }) => {
+    const index = placeOf(source);
     const { name, unit, kind: fileKind, site: fileSite, sampleRateHz = manifest.sampleRateHz } = inFile[index];
     if (sampleRateHz === undefined) {
       throw new InputError(path, `the file states no sampling rate. Give sampleRateHz in ${MANIFEST_NAME}.`);
@@ -49,6 +50,12 @@ export function keptChannels(inFile: readonly FileChannel[], manifest: Manifest,
     );
   }
   return channels;
+}
+
+/** The manifest's `unit` is for channels that state none, so a muscle that states another is likely an oversight. */
+export function unitWarnings(kept: readonly Channel[], { unit }: Manifest): string[] {
+  const other = kept.find((channel) => channel.kind === 'emg' && channel.unit !== unit);
+  return unit && other ? [`The file has ${other.name} in ${other.unit}, which is used, but ${MANIFEST_NAME} has unit: ${unit}.`] : [];
 }
 
 /** As written, else in any letter case, else without the unit that its heading has, else as a position in quotes or by its alias. */

@@ -10,6 +10,8 @@ export interface PlannedFile extends DatasetFile {
   readonly events?: DatasetFile;
   /** Whether its companions are BIDS sidecars. */
   readonly isBids?: boolean;
+  /** The rate of the data set's other files, which settles what this one's time stamps leave open. */
+  readonly sharedRateHz?: number;
 }
 
 export interface DatasetPlan {

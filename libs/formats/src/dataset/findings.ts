@@ -3,7 +3,7 @@ import { listOf } from '@sinew/core';
 import { type Acquisition, fastestRateOf, type RecordingInfo, type Signal } from '@sinew/signal';
 
 export interface Finding {
-  readonly kind: 'flat' | 'clipped' | 'gaps' | 'short' | 'unlabelled' | 'duplicate';
+  readonly kind: 'flat' | 'clipped' | 'gaps' | 'short' | 'unlabelled' | 'duplicate' | 'mismatch';
   /** The channel's name, where it is about one. */
   readonly channel?: string;
   readonly message: string;

@@ -21,6 +21,15 @@ export function lookAlikeWarnings(runs: readonly LabelRun[]): string[] {
   return alike.slice(0, 5).map((group) => `Labels that look alike are kept apart: ${listOf(group)}. ${cure}`);
 }
 
+/** A file that has a label in its path may repeat it in a column, but not hold several there. */
+export function pathLabelWarnings(label: string | undefined, own: readonly LabelRun[], { labelColumn }: Manifest, path: string): string[] {
+  const labels = distinct(own.map((run) => run.label));
+  if (label === undefined || labels.length < 2) return [];
+  const problem = `path gives it the label ${label}, but the file holds several: ${listOf(labels, 4)}.`;
+  if (labelColumn === undefined) return [`Its ${problem} To use those, write {*} for {label} in ${MANIFEST_NAME}.`];
+  throw new InputError(path, `its ${problem} Keep one of the two: {label} in files, or labelColumn.`);
+}
+
 /** Gives each label the name that the manifest has for it, and joins neighbours that come to share one. */
 export function nameLabels(
   runs: readonly LabelRun[],

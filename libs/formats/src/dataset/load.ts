@@ -2,6 +2,7 @@ import { mkdtempDisposable } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { joinSignals, type Recording, type Signal } from '@sinew/signal';
+import { readAtSharedRate } from './agreement.js';
 import { type DatasetFile, isFolder, listFolder } from './dataset-files.js';
 import type { PlannedFile } from './dataset-plan.js';
 import { numberRepetitions } from './labels.js';
@@ -36,7 +37,6 @@ export async function loadDataset(
 ): Promise<{ manifest: Manifest; recordings: Recording[] }> {
   await using dataset = await openDataset(path);
   const { manifest, recordings } = given ? planDatasetAs(dataset.files, given) : planDataset(dataset.files, path);
-  const read = [];
-  for (const file of recordings) read.push(await loadRecording(file, manifest));
+  const read = await readAtSharedRate(recordings, manifest, (files) => Array.fromAsync(files, (file) => loadRecording(file, manifest)));
   return { manifest, recordings: numberRepetitions(read) };
 }

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { parseManifest } from './manifest.js';
 import { matchPath } from './path-pattern.js';
-import { manifestText, proposePattern } from './propose.js';
+import { manifestText } from './proposal-text.js';
+import { proposePattern } from './propose.js';
 
 const CLEAN =
   'name: Müller\nfiles: "{subject}/{label}.csv"\nsampleRateHz: 1000\nlabels:\n  1: fist\n  01: flexión\n  1.0: open\n';
@@ -33,11 +34,19 @@ it.each<[string | Buffer, RegExp]>([
   [CLEAN.replace('{label}', '{lable}'), /line 2.*\{lable\} is not a capture/],
   [CLEAN.replace('  1:', '\t1:'), /line 5.*Tabs/],
   [CLEAN.replace('01:', '"1":'), /line 6.*unique/],
-  [`${CLEAN}labelColumn: 9`, /line 8.*Keep one of the two/],
+  [`${CLEAN}labelColumn: 9\nevents: '{file}.tsv'`, /line 8.*Keep one of the two/],
+  [`${CLEAN}timeColumn: [1]`, /line 8, timeColumn: \[1\] is not false, a whole number or text/],
   [Buffer.from(CLEAN.replace('Müller', '\xd0\xf3\xea\xe0'), 'latin1'), /is not Unicode.*encoding/],
 ])('names the line and the cause of a mistake: %#', (content, message) =>
   expect(() => parse(content)).toThrow(message),
 );
+
+it('takes an empty name for no name, and a bare channel for its source', () => {
+  expect(parse(`${CLEAN}  2: ""\n  3: " "\nchannels: [A1, 3]`)).toMatchObject({
+    labels: { 2: null, 3: null },
+    channels: [{ source: 'A1' }, { source: 3 }],
+  });
+});
 
 it('reads its own text in the code page that it names', () => {
   expect(parse(Buffer.from('name: \xd0\xf3\xea\xe0\nfiles: a.csv\nencoding: windows-1251', 'latin1')).name).toBe(
@@ -82,6 +91,12 @@ describe('a proposal', () => {
     ['P{subject}/{label}/trial_{repetition}.edf', product((a, b, word) => `P${a}/${word}/trial_${b}.edf`)],
     ['S{subject}/{label}_{repetition}.csv', product((a, b, word) => `S${a}/${word}_${b}.csv`)],
     ['S{subject}_R{repetition}_C{label}.txt', product((a, b, word) => `S${a}_R${b}_C${word.length}.txt`)],
+    ['s{subject}/s{*}-{label}-{repetition}-emg.csv', ['emg', 'orientation'].flatMap((sensor) => product((a, b, word) => `s${a}/s${a}-${word.slice(0, 4)}-${b}-${sensor}.csv`))],
+    ['P{subject}/EMG/{label}_{repetition}.csv', ['EMG', 'IMU', 'video'].flatMap((sensor) => product((a, b, word) => `P${a}/${sensor}/${word}_${b}.csv`))],
+    ['Trial{session}/EMG_readings_{label}{repetition}.txt', product((a, b, word) => `Trial${a}/EMG_readings_${word.slice(0, 4)}${b}.txt`)],
+    ['S{subject}_E{*}_A1.mat', ['S1_E1_A1.mat', 'S1_E2_A1.mat']],
+    ['S{subject}_A1_E{*}.mat', ['S1_A1_E1.mat', 'S1_A1_E2.mat', 'S2_A1_E1.mat']],
+    ['P{subject}/{label}.vhdr', ['vhdr', 'dat', 'vmrk', 'json'].flatMap((end) => ['fist', 'open'].map((word) => `P07/${word}.${end}`))],
   ])('finds %s, and writes a manifest that parses', (files, paths) => {
     const proposal = proposePattern([...paths, 'README.txt'], 'set');
     expect(parse(manifestText('a: "b"', proposal))).toMatchObject({ name: 'a: "b"', files });

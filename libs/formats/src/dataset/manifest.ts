@@ -47,15 +47,14 @@ export const manifestSchema = z
     unlabelled: text.optional(),
     channels: z
       .array(
-        z.strictObject({
-          source: nameOrPosition,
-          kind: text.optional(),
-          site: text.optional(),
-          unit: text.transform(unitOf).optional(),
-        }),
+        z.preprocess(
+          (value) => (typeof value === 'string' || typeof value === 'number' ? { source: value } : value),
+          z.strictObject({ source: nameOrPosition, kind: text.optional(), site: text.optional(), unit: text.transform(unitOf).optional() }),
+        ),
       )
       .min(1)
       .optional(),
+    ignoreChannels: z.preprocess((value) => [value].flat(), z.array(text)).optional(),
     unit: text.transform(unitOf).optional(),
     signal: z.enum(['raw', 'envelope']).default('raw'),
     layout: z.literal('ring').optional(),
@@ -77,14 +76,17 @@ export const manifestSchema = z
     sheet: nameOrPosition.optional(),
     stream: text.optional(),
   })
-  .superRefine(({ files, labelColumn, events }, context) => {
+  .superRefine(({ files, labelColumn, events, channels, ignoreChannels }, context) => {
+    if (channels && ignoreChannels) {
+      const message = 'channels already lists those to keep. Take the others out of that list.';
+      context.addIssue({ code: 'custom', path: ['ignoreChannels'], message });
+    }
     const fromPath = files.includes('{label}') && !events?.includes('{label}');
-    if (labelColumn !== undefined && (files.includes('{label}') || events !== undefined)) {
-      const other = events === undefined ? '{label} in files' : 'events';
+    if (labelColumn !== undefined && events !== undefined) {
       context.addIssue({
         code: 'custom',
         path: ['labelColumn'],
-        message: `labels come from ${other} already. Keep one of the two.`,
+        message: 'labels come from events already. Keep one of the two, or leave the column out with ignoreChannels.',
       });
     } else if (fromPath && events !== undefined) {
       context.addIssue({

@@ -1,16 +1,17 @@
 import { posix } from 'node:path';
 import { InputError } from '@sinew/core';
 import { type Acquisition, fastestRateOf, type RecordingInfo } from '@sinew/signal';
+import { Screener, type Screening } from '@sinew/signal/screening';
 import { type Described, withSidecars } from '../bids/bids-sidecars.js';
 import { runsOfEvents } from '../columns/label-runs.js';
 import type { LabelRun, OpenRecording, SampleSink } from '../reading/reader.js';
 import { openRecording } from '../reading/registry.js';
 import { openSource } from '../reading/source.js';
 import { AlignedSink } from './aligned-sink.js';
-import { keptChannels } from './channels.js';
+import { keptChannels, unitWarnings } from './channels.js';
 import { readEvents } from './events-file.js';
 import { type Finding, SignalCheck } from './findings.js';
-import { fillUnlabelled, lookAlikeWarnings, nameLabels } from './labels.js';
+import { fillUnlabelled, lookAlikeWarnings, nameLabels, pathLabelWarnings } from './labels.js';
 import type { Manifest } from './manifest.js';
 import type { PlannedFile } from './dataset-plan.js';
 import { listedLabels, runsOfListed } from './sample-labels.js';
@@ -28,6 +29,8 @@ export interface ReadRecording extends Omit<RecordingInfo, 'labels'> {
   readonly warnings: readonly string[];
   /** What its signal is like. */
   readonly findings: readonly Finding[];
+  /** From which the channels that are no muscle are found, once all files are read. */
+  readonly screening: Screening;
 }
 
 export interface SignalDestination {
@@ -42,13 +45,13 @@ export async function readRecording(
   given: Manifest,
   destinationFor: (acquisition: Acquisition) => SignalDestination,
 ): Promise<ReadRecording> {
-  const { path, localPath, captures, companions } = planned;
+  const { path, localPath, captures, companions, sharedRateHz } = planned;
   const beside = (name: string): string | undefined =>
     [planned, ...companions].find((other) => other.path === posix.join(posix.dirname(path), name))?.localPath;
   using source = openSource(localPath, path, beside);
   const inOrder = planned.events && (await listedLabels(planned.events, given));
   // Events are placed by time, so the samples must keep time. Labels in order go by rows, so those must stay as they are.
-  const file = await openRecording(source, { fillTimeGaps: planned.events !== undefined && !inOrder, ...given });
+  const file = await openRecording(source, { fillTimeGaps: planned.events !== undefined && !inOrder, ...given, sampleRateHz: given.sampleRateHz ?? sharedRateHz });
   const described: Described = planned.isBids
     ? withSidecars(planned, given, file.channels)
     : { manifest: given, channels: file.channels, warnings: [] };
@@ -57,9 +60,13 @@ export async function readRecording(
   const { signal, layout, mainsHz } = manifest;
   const acquisition = { channels: kept.map(({ index: _, ...channel }) => channel), signal, layout, mainsHz };
 
-  const [destination, check] = [destinationFor(acquisition), new SignalCheck(acquisition)];
+  const channelNotes = kept.map(({ index }, c) => ({ isDeclared: manifest.channels?.[c].kind !== undefined, column: described.channels[index].column }));
+  const destination = destinationFor(acquisition);
+  const check = new SignalCheck(acquisition);
+  const screener = new Screener(acquisition);
   const aligned = new AlignedSink(kept, (chunk) => {
     check.add(chunk);
+    screener.add(chunk);
     return destination.write(chunk);
   });
   const rate = fastestRateOf(acquisition);
@@ -77,7 +84,7 @@ export async function readRecording(
   const trials = found.trials && atKeptRate(found.trials, file, rate, sampleCount);
   const listed = inOrder ? undefined : planned.events && readEvents(planned.events, rate, manifest);
   const fromEvents = inOrder
-    ? runsOfListed(inOrder, planned.events?.path ?? path, sampleCount, trials)
+    ? runsOfListed(inOrder, planned.events.path, sampleCount, trials)
     : listed && runsOfEvents(listed.events, rate, sampleCount);
   const own = withoutNeedlessSet(atKeptRate(found.labels, file, rate, sampleCount), file.labelSet, manifest);
   const whole = captures.label ?? (own.length === 0 ? described.task : undefined);
@@ -95,12 +102,16 @@ export async function readRecording(
     session: captures.session ?? ONLY,
     format: file.format,
     acquisition,
+    channelNotes,
     sampleCount,
     labels: named.map((run) => ({ ...run, repetition: captures.repetition ?? run.repetition })),
     restLabel: manifest.restLabel ?? (file.restLabel && (manifest.labels?.[file.restLabel] ?? file.restLabel)),
     warnings: [
       ...found.warnings,
       ...described.warnings,
+      ...(rate === sharedRateHz ? [`Its rate is taken as ${rate} Hz, about which the time stamps of all the files scatter. If the device has another, give sampleRateHz.`] : []),
+      ...unitWarnings(kept, manifest),
+      ...pathLabelWarnings(fromEvents ? undefined : captures.label, own, manifest, path),
       ...(Math.abs((described.seconds ?? seconds) - seconds) > Math.max(1, 0.01 * seconds)
         ? [
             `Its sidecar gives a RecordingDuration of ${String(described.seconds)} s, but it lasts ${seconds.toFixed(1)} s.`,
@@ -111,6 +122,7 @@ export async function readRecording(
       ...lookAlikeWarnings(named),
     ],
     findings: [...check.findings, ...unlabelled],
+    screening: screener.finish(named, channelNotes),
   };
 }
 

@@ -1,5 +1,6 @@
 import { InputError } from '@sinew/core';
-import { isSameRate, lengthOf, type Signal, sliceSignal } from '@sinew/signal';
+import { isSameRate, joinSignals, lengthOf, type Signal, sliceSignal } from '@sinew/signal';
+import { findClocks } from '../columns/clocks.js';
 import { writeGap } from '../columns/gap-filler.js';
 import { LabelRuns } from '../columns/label-runs.js';
 import { checkChannelCount, LIMITS } from '../reading/limits.js';
@@ -33,6 +34,8 @@ export function openTable(format: string, file: TextFile): OpenRecording {
     const cure = 'If it is, give axes: [channel, sample] in dataset.yaml, or axes: [trial, sample] if it is a trial.';
     throw new InputError(source.name, `${problem} ${cure}`);
   }
+  const reduced = withoutClocks(table, first, hints);
+  if (reduced) return openTable(format, { ...file, table: reduced });
   const pace = table.time && !table.isRagged ? paceOf(stampsOf(first)) : undefined;
   const stated = table.channels[0].sampleRateHz;
   const timed = pace && rateOf(pace, hints.timeUnit ?? table.time?.unit ?? '', stated ?? hints.sampleRateHz);
@@ -48,10 +51,13 @@ export function openTable(format: string, file: TextFile): OpenRecording {
   }
   return {
     format,
-    channels: table.channels.map(({ column: _, ...channel }) => ({
+    channels: table.channels.map((channel) => ({
       ...channel,
+      column: channel.column + 1,
       sampleRateHz: channel.sampleRateHz ?? timed?.sampleRateHz,
     })),
+    timeColumn: timed && table.time && table.references?.[table.time.column],
+    labelColumn: table.labelColumn === undefined ? undefined : table.references?.[table.labelColumn],
     async decode(sink) {
       const found = await deliver(allRows(), file, sink, pace && timed && { pace, ...timed });
       return {
@@ -64,6 +70,21 @@ export function openTable(format: string, file: TextFile): OpenRecording {
         ],
       };
     },
+  };
+}
+
+/** The table without the clocks and counters that its first rows show, if they show any. */
+function withoutClocks(table: Table, first: readonly Rows[], hints: ReadHints): Table | undefined {
+  if (!table.references || table.isRagged) return undefined;
+  const channels = table.channels.map((channel) => ({ ...channel, column: channel.column + 1 }));
+  const chunks = first.map(({ samples }) => samples);
+  const { places, time, warnings } = findClocks(channels, chunks.length === 1 ? chunks[0] : joinSignals(chunks, channels.length), hints, !table.time);
+  if (places.length === 0) return undefined;
+  return {
+    ...table,
+    channels: table.channels.filter((_, c) => !places.includes(c)),
+    time: time === undefined ? table.time : { column: table.channels[time].column, unit: '' },
+    warnings: [...table.warnings, ...warnings],
   };
 }
 

@@ -11,6 +11,7 @@ import type { Probe } from './probe.js';
 import { statedRateOf } from './stated-rate.js';
 
 export interface TableChannel extends FileChannel {
+  /** From 0. */
   readonly column: number;
 }
 
@@ -28,6 +29,8 @@ export interface Table {
   readonly isRagged?: boolean;
   /** How many lines that look like samples are the header. */
   readonly headerRows?: number;
+  /** How dataset.yaml names each column. Missing where a recorder's format fixes their roles. */
+  readonly references?: readonly (string | number)[];
   readonly warnings: readonly string[];
 }
 
@@ -117,6 +120,7 @@ export function tableOf(probe: Probe, fileName: string, hints: ReadHints): Table
         : { column: timeColumn, unit: isClock(timeColumn) ? 's' : timeUnitOf(headings[timeColumn]) },
     isRagged: new Set(channels.map(({ sampleRateHz }) => sampleRateHz)).size > 1,
     headerRows,
+    references: headings.map(({ name }, column) => name || column + 1),
     warnings,
   };
 }

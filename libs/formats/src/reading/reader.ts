@@ -12,6 +12,8 @@ export interface FileChannel {
   readonly kind?: string;
   readonly site?: string;
   readonly sampleRateHz?: number;
+  /** Its position among the file's columns, from 1, where the file has columns. */
+  readonly column?: number;
 }
 
 /** A stretch of one label, as the file writes it, in samples of the fastest channel. */
@@ -34,6 +36,10 @@ export interface ReadHints {
   readonly labelColumn?: string | number;
   /** By name or position, where it is not found by itself, or false where no column is one. */
   readonly timeColumn?: string | number | false;
+  /** What the user has chosen among the channels, which a reader must then leave in their places. */
+  readonly channels?: readonly unknown[];
+  readonly ignoreChannels?: readonly string[];
+  readonly targets?: readonly unknown[];
   readonly timeUnit?: 's' | 'ms' | 'us' | 'ns';
   /** Whether samples that the time column skips become a marked gap. */
   readonly fillTimeGaps?: boolean;
@@ -71,6 +77,9 @@ export interface OpenRecording {
   readonly restLabel?: string;
   /** The set of movements that its numbers count within, where other files count others alike. It leads each label. */
   readonly labelSet?: string;
+  /** The columns that are read as the time and as labels, as dataset.yaml would name them. */
+  readonly timeColumn?: string | number;
+  readonly labelColumn?: string | number;
   /** Reads the samples, in physical units, a bounded chunk at a time. */
   decode(sink: SampleSink): Promise<Findings>;
 }

@@ -2,7 +2,7 @@ import { check, InputError, type Place } from '@sinew/core';
 import { leaksOf, metricNamed, splitSchema } from '@sinew/evaluation';
 import { movementsSchema } from '@sinew/learning';
 import { contaminationSchema } from '@sinew/quality';
-import { segmenters } from '@sinew/segmenters';
+import { type Detection, segmenters } from '@sinew/segmenters';
 import { z } from 'zod';
 import { candidatesOf, searchSchema } from './search-space.js';
 import { problemOfTransfer, treatmentTransferSchema } from './treatment-transfer.js';
@@ -112,7 +112,15 @@ export function resolveExperiment(written: unknown, place: Place): Experiment {
 }
 
 /** What must be said wherever the experiment's figures are shown. */
-export function cautionOf({ replication, split }: Pick<Experiment, 'replication' | 'split'>): string | undefined {
-  if (!replication) return undefined;
-  return ["Replication of a study's protocol: not an estimate of accuracy on new data.", ...leaksOf(split)].join(' ');
+export function cautionOf(
+  { replication, split }: Pick<Experiment, 'replication' | 'split'>,
+  { labelledMovements, missedMovements }: Detection = { labelledMovements: 0, missedMovements: 0 },
+): string | undefined {
+  const sentences = [
+    ...(replication ? ["Replication of a study's protocol: not an estimate of accuracy on new data.", ...leaksOf(split)] : []),
+    ...(missedMovements > 0
+      ? [`The detector missed ${missedMovements} of ${labelledMovements} labelled movements, and the figures leave those out.`]
+      : []),
+  ];
+  return sentences.length > 0 ? sentences.join(' ') : undefined;
 }

@@ -1,9 +1,10 @@
 import type { Summary } from '@sinew/evaluation';
-import { segmenters } from '@sinew/segmenters';
+import { type Detection, detectionOf, segmenters } from '@sinew/segmenters';
 import type { Recording, Segment } from '@sinew/signal';
 import type { Experiment } from './experiment.js';
 import type { FoldReport } from './fold-report.js';
 import { type Insights, summarizeFolds } from './insights.js';
+import { requireMuscleInputs, suspectsIn } from './muscle-only.js';
 import { type Origin, planExperiment } from './plan.js';
 import { type FeatureTable, tabulate } from '../front-end/feature-table.js';
 import { runFold } from '../fitting/fold.js';
@@ -13,6 +14,8 @@ import type { TaskSummary } from '../tasks/task.js';
 interface Findings extends Insights {
   /** The models to keep. One that serves all subjects has no `subject`. */
   readonly models: readonly { readonly subject?: string; readonly model: Model }[];
+  /** Where a detector supplied the segments. */
+  readonly detection?: Detection;
 }
 
 export type ExperimentOutcome<Figures extends TaskSummary = Summary> = Figures & Findings;
@@ -38,6 +41,7 @@ export async function runExperiment<Figures extends TaskSummary = Summary>(
   recordings: readonly (Recording & Origin)[],
   { synthetic = false }: { synthetic?: boolean } = {},
 ): Promise<ExperimentOutcome<NoInfer<Figures>>> {
+  requireMuscleInputs(experiment, suspectsIn(recordings), recordings);
   const segmented = await segmentAll(experiment, recordings);
   const tables: FeatureTable[] = [];
   const tableOf = (source: number): FeatureTable =>
@@ -56,5 +60,6 @@ export async function runExperiment<Figures extends TaskSummary = Summary>(
     reports.push(outcome.report);
     if (fold.keepsModel) models.push({ subject: fold.subject, model: outcome.model });
   }
-  return { ...summarizeFolds<Figures>(experiment, reports), models };
+  const detection = detectionOf(experiment.segments, segmented);
+  return { ...summarizeFolds<Figures>(experiment, reports), models, ...(detection && { detection }) };
 }

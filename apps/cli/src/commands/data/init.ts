@@ -1,21 +1,15 @@
 import { basename, join, resolve } from 'node:path';
-import { InputError, SinewError } from '@sinew/core';
-import {
-  inspectFile,
-  isFolder,
-  isManifestName,
-  listFolder,
-  MANIFEST_NAME,
-  manifestText,
-  proposePattern,
-} from '@sinew/formats';
+import { InputError } from '@sinew/core';
+import { isFolder, isManifestName, listFolder, MANIFEST_NAME, proposeFromSamples } from '@sinew/formats';
 import { Command } from 'commander';
 import { examples } from '../../options.js';
 import { saveFile } from '../../output/files.js';
 import { print, tell } from '../../output/print.js';
 
+const BIDS_DESCRIPTION = 'dataset_description.json';
+
 export const init: Command = new Command('init')
-  .description('Propose a dataset.yaml from the paths in a folder, and write it there.')
+  .description('Propose a dataset.yaml from the paths and the files in a folder, and write it there.')
   .argument('<dir>')
   .option('--print', 'only print it')
   .option('--force', 'replace the one that is there')
@@ -25,8 +19,7 @@ export const init: Command = new Command('init')
       throw new InputError(folder, 'is a file, where a folder is needed. If it is a zip, unpack it.');
     const files = listFolder(folder);
     const paths = files.map(({ path }) => path);
-    if (paths.includes('dataset_description.json') && !options.force)
-      return tell(`${folder} is BIDS, and needs no ${MANIFEST_NAME}.`);
+    if (paths.includes(BIDS_DESCRIPTION) && !options.force) return tell(`${folder} is BIDS, and needs no ${MANIFEST_NAME}.`);
     const existing = paths.find(isManifestName);
     if (existing && !options.print && !options.force) {
       throw new InputError(
@@ -35,26 +28,16 @@ export const init: Command = new Command('init')
       );
     }
 
-    const proposal = proposePattern(paths, folder);
-    const needs = await needsOf(files[paths.indexOf(proposal.matched[0])].localPath);
-    const text = manifestText(basename(resolve(folder)), proposal, needs);
-    print(text.trimEnd());
+    const others = paths.filter((path) => path !== BIDS_DESCRIPTION && !isManifestName(basename(path)));
+    const localPaths = new Map(files.map(({ path, localPath }) => [path, localPath]));
+    const { manifest, doubts, needs, matchedCount } = await proposeFromSamples(others, basename(resolve(folder)), (path) => {
+      const localPath = localPaths.get(path);
+      return localPath === undefined ? undefined : { localPath };
+    });
+    print(manifest.trimEnd());
     if (options.print) return;
     const target = join(folder, existing ?? MANIFEST_NAME);
-    saveFile(target, text);
-    tell(
-      `Wrote ${target}, for ${proposal.matched.length} of ${paths.length} files.${needs.length > 0 ? ` Fill in: ${needs.join(', ')}.` : ''}`,
-    );
+    saveFile(target, manifest);
+    tell(`Wrote ${target}, for ${matchedCount} of ${paths.length} files.${needs.length > 0 ? ` Fill in: ${needs.join(', ')}.` : ''}`);
+    doubts.forEach(tell);
   });
-
-/** The keys without which this file cannot be read. */
-async function needsOf(file: string): Promise<string[]> {
-  try {
-    return (await inspectFile(file)).channels.some(({ sampleRateHz }) => sampleRateHz === null) ? ['sampleRateHz'] : [];
-  } catch (error) {
-    if (!(error instanceof SinewError)) throw error;
-    if (error.message.includes('type: raw')) return ['sampleRateHz', 'format'];
-    tell(error.message);
-    return [];
-  }
-}
