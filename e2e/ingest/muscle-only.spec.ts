@@ -54,20 +54,30 @@ function filesOf({ seed, labels, channels, layout }, sample, extra?) {
   });
   const width = trials[0].rows[0].length;
   const header = Array.from({ length: width }, (_, c) => `col_${'abcde'[c]}`).join();
-  const manifest = (files: string, more = '') => ({ 'dataset.yaml': `name: set\nfiles: '${files}'\nsampleRateHz: 200\n${more}` });
+  const manifest = (files: string, more = '') => ({
+    'dataset.yaml': `name: set\nfiles: '${files}'\nsampleRateHz: 200\n${more}`,
+  });
   if (layout === 'continuous') {
     const lines = trials.flatMap(({ rows, label }) => rows.map((row, at) => [...row, at < 40 ? '' : `g${label}`]));
     return { ...manifest('all.csv'), 'all.csv': `${header},label\n${lines.join('\n')}\n` };
   }
   const contentOf = (rows: number[][]) =>
-    layout === 'raw' ? Buffer.from(Float32Array.from(rows.flat()).buffer) : `${layout === 'headed' ? `${header}\n` : ''}${rows.join('\n')}\n`;
+    layout === 'raw'
+      ? Buffer.from(Float32Array.from(rows.flat()).buffer)
+      : `${layout === 'headed' ? `${header}\n` : ''}${rows.join('\n')}\n`;
   return {
-    ...manifest('{label}_{repetition}.dat', layout === 'raw' ? `format: { type: raw, sampleType: float32le, channels: ${width} }\n` : ''),
+    ...manifest(
+      '{label}_{repetition}.dat',
+      layout === 'raw' ? `format: { type: raw, sampleType: float32le, channels: ${width} }\n` : '',
+    ),
     ...Object.fromEntries(trials.map(({ name, rows }) => [`${name}.dat`, contentOf(rows)])),
   };
 }
 
-const noise = ({ random }) => () => Math.round(20 * random.normal());
+const noise =
+  ({ random }) =>
+  () =>
+    Math.round(20 * random.normal());
 
 async function accuracyOf(files, spec: object = SPEC) {
   const { recordings } = await loadDataset(folderWith(files));
@@ -94,7 +104,10 @@ const BASELINES = {
     const level = 8 * random.normal();
     return () => level;
   },
-  evenDrift: ({ trial }) => (row) => (5 * (trial * ROWS + row)) / ROWS,
+  evenDrift:
+    ({ trial }) =>
+    (row) =>
+      (5 * (trial * ROWS + row)) / ROWS,
   wander: ({ random }) => {
     const phase = random.uniform(0, 7);
     return (row) => 30 * Math.sin(phase + row / 150);
@@ -103,14 +116,19 @@ const BASELINES = {
 
 it('never refuses real differences between classes', async () => {
   await fc.assert(
-    fc.asyncProperty(designs, fc.constantFrom(...Object.keys(BASELINES)), fc.constantFrom(0.05, 1), async (design, baseline, gain) => {
-      const muscle = (trial) => {
-        const level = BASELINES[baseline](trial);
-        const size = trial.channel === trial.label ? 80 : 20;
-        return (row) => Math.round(gain * (level(row) + size * trial.random.normal()));
-      };
-      expect(await accuracyOf(filesOf(design, muscle))).toBeGreaterThan(0.85);
-    }),
+    fc.asyncProperty(
+      designs,
+      fc.constantFrom(...Object.keys(BASELINES)),
+      fc.constantFrom(0.05, 1),
+      async (design, baseline, gain) => {
+        const muscle = (trial) => {
+          const level = BASELINES[baseline](trial);
+          const size = trial.channel === trial.label ? 80 : 20;
+          return (row) => Math.round(gain * (level(row) + size * trial.random.normal()));
+        };
+        expect(await accuracyOf(filesOf(design, muscle))).toBeGreaterThan(0.85);
+      },
+    ),
     { numRuns: Number(process.env.PROPERTY_RUNS ?? 20), endOnFailure: true },
   );
 });
@@ -120,7 +138,9 @@ const withKeys = (files, keys: string) => ({ ...files, 'dataset.yaml': `${files[
 const labelled = filesOf(BARE, noise, { kind: 'label', position: 4, scale: 1, offset: 1 });
 
 it('runs at chance once the key that the refusal names is given, and on the column once it is asked for', async () => {
-  await expect(accuracyOf(labelled)).rejects.toThrow(/ch5 is constant within each file.*labelColumn: 5.*ignoreChannels: \[ch5\]/);
+  await expect(accuracyOf(labelled)).rejects.toThrow(
+    /ch5 is constant within each file.*labelColumn: 5.*ignoreChannels: \[ch5\]/,
+  );
   expect(await accuracyOf(withKeys(labelled, 'labelColumn: 5'))).toBeLessThan(0.7);
   expect(await accuracyOf(withKeys(labelled, 'ignoreChannels: [ch5]'))).toBeLessThan(0.7);
   await expect(accuracyOf(withKeys(labelled, 'channels: [1, 5]'))).rejects.toThrow('ch5');
@@ -128,7 +148,9 @@ it('runs at chance once the key that the refusal names is given, and on the colu
 });
 
 it('lets a channel be where no feature reads it, or where a filter removes its level', async () => {
-  const triggered = Object.fromEntries(Object.entries(labelled).map(([path, text]) => [path, path.endsWith('.dat') ? `a,b,c,d,trigger\n${text}` : text]));
+  const triggered = Object.fromEntries(
+    Object.entries(labelled).map(([path, text]) => [path, path.endsWith('.dat') ? `a,b,c,d,trigger\n${text}` : text]),
+  );
   await expect(accuracyOf(triggered)).rejects.toThrow('trigger is constant');
   expect(await accuracyOf(triggered, { ...SPEC, features: [{ type: 'MAV', kind: 'emg' }] })).toBeLessThan(0.7);
 
@@ -141,10 +163,29 @@ it('names the column in the report, refuses the run on the platform, and runs on
   const site = await newSite();
   const { datasetId } = await site.importFolder(folderWith(labelled));
   const { recordings } = await site.client.getImportReport({ datasetId });
-  expect(recordings[0].findings[0]).toMatchObject({ kind: 'class', channel: 'ch5', message: expect.stringContaining('labelColumn: 5') });
-  expect(await site.run(datasetId, SPEC)).toMatchObject({ state: 'failed', errorKind: 'invalid', error: expect.stringContaining('labelColumn: 5') });
+  expect(recordings[0].findings[0]).toMatchObject({
+    kind: 'class',
+    channel: 'ch5',
+    message: expect.stringContaining('labelColumn: 5'),
+  });
+  expect(await site.run(datasetId, SPEC)).toMatchObject({
+    state: 'failed',
+    errorKind: 'invalid',
+    error: expect.stringContaining('labelColumn: 5'),
+  });
 
-  const files = folderWith({ 'spec.json': JSON.stringify(SPEC), 'mended.yaml': `${labelled['dataset.yaml']}labelColumn: 5` });
-  const { stdout } = await site.sinew('run', `${files}/spec.json`, '--dataset', 'set', '--manifest', `${files}/mended.yaml`, '--json');
+  const files = folderWith({
+    'spec.json': JSON.stringify(SPEC),
+    'mended.yaml': `${labelled['dataset.yaml']}labelColumn: 5`,
+  });
+  const { stdout } = await site.sinew(
+    'run',
+    `${files}/spec.json`,
+    '--dataset',
+    'set',
+    '--manifest',
+    `${files}/mended.yaml`,
+    '--json',
+  );
   expect(JSON.parse(stdout).accuracy).toBeLessThan(0.7);
 });

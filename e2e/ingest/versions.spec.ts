@@ -4,12 +4,16 @@ import { listFolder, packZip } from '@sinew/formats';
 import { folderWith, lastOf, newSite } from '../support/platform.js';
 
 const SPEC = { preset: 'hudgins-lda', split: { per: 'subject', test: { repetition: [2] } } };
-const MANIFEST = "# As first written.\nname: grips\nfiles: 'S{subject}/t{repetition}.csv'\nevents: '{file}_cues.csv'\nsampleRateHz: 200\n";
+const MANIFEST =
+  "# As first written.\nname: grips\nfiles: 'S{subject}/t{repetition}.csv'\nevents: '{file}_cues.csv'\nsampleRateHz: 200\n";
 
 /** Synthetic trials of one second of each of two movements. */
 function subject(number: number, folder = `S${number}/`) {
   const random = new Random(number);
-  const trial = () => Array.from({ length: 400 }, (_, row) => [row < 200 ? 50 : 5, 20].map((size) => Math.round(size * random.normal()))).join('\n');
+  const trial = () =>
+    Array.from({ length: 400 }, (_, row) =>
+      [row < 200 ? 50 : 5, 20].map((size) => Math.round(size * random.normal())),
+    ).join('\n');
   return Object.fromEntries(
     [1, 2].flatMap((n) => [
       [`${folder}t${n}.csv`, `a,b\n${trial()}\n`],
@@ -20,7 +24,8 @@ function subject(number: number, folder = `S${number}/`) {
 
 let site, first, run;
 const ended = async (started) => lastOf(site.client.watchImport({ id: (await started).id }));
-const uploaded = async (files, fileName = 'more.zip') => (await site.client.createUpload({ data: packZip(listFolder(folderWith(files))), fileName })).id;
+const uploaded = async (files, fileName = 'more.zip') =>
+  (await site.client.createUpload({ data: packZip(listFolder(folderWith(files))), fileName })).id;
 const revised = async (request) => {
   const { datasetId, error, warnings } = await ended(site.client.reviseDataset({ dataset: 'grips', ...request }));
   return datasetId ? { ...(await site.client.getDataset({ dataset: datasetId })), warnings } : { error };
@@ -28,7 +33,9 @@ const revised = async (request) => {
 
 beforeAll(async () => {
   site = await newSite();
-  const { datasetId } = await ended(site.client.startImport({ uploadId: await uploaded(subject(1)), manifest: MANIFEST }));
+  const { datasetId } = await ended(
+    site.client.startImport({ uploadId: await uploaded(subject(1)), manifest: MANIFEST }),
+  );
   first = await site.client.getDataset({ dataset: datasetId });
   run = await site.run(datasetId, SPEC);
 });
@@ -48,13 +55,19 @@ it('reads the stored files again under a corrected manifest, and leaves the firs
   });
   expect(await site.client.getDataset({ dataset: 'grips@1' })).toEqual(first);
   expect(await site.client.getRun({ id: run.id })).toEqual(run);
-  expect(await revised({ manifest })).toMatchObject({ versionNumber: 2, warnings: expect.arrayContaining([expect.stringContaining('already')]) });
+  expect(await revised({ manifest })).toMatchObject({
+    versionNumber: 2,
+    warnings: expect.arrayContaining([expect.stringContaining('already')]),
+  });
 });
 
-it("adds a subject from their own folder, or from one that wraps it", async () => {
+it('adds a subject from their own folder, or from one that wraps it', async () => {
   const { stdout } = await site.sinew('datasets', 'add', 'grips', join(folderWith(subject(2)), 'S2'), '--json');
   expect(JSON.parse(stdout)).toMatchObject({ versionNumber: 3, subjects: ['1', '2'], labels: ['fist', 'rest'] });
-  expect(await revised({ uploadId: await uploaded(subject(3, 'week 2/S3/')) })).toMatchObject({ subjects: ['1', '2', '3'], recordingCount: 6 });
+  expect(await revised({ uploadId: await uploaded(subject(3, 'week 2/S3/')) })).toMatchObject({
+    subjects: ['1', '2', '3'],
+    recordingCount: 6,
+  });
 });
 
 it('replaces a corrected events file, and says so', async () => {
@@ -66,9 +79,15 @@ it('replaces a corrected events file, and says so', async () => {
 });
 
 it('makes no version of a mistake, and says what it was', async () => {
-  await expect(site.client.reviseDataset({ dataset: 'grips', manifest: `${MANIFEST}sampleRate: 1` })).rejects.toThrow(/line 6.*sampleRateHz/);
-  expect((await revised({ manifest: `${MANIFEST}labels: { 1: fist }` })).error).toContain('label "2" is not under labels');
-  expect((await revised({ uploadId: await uploaded({ 'trial.csv': '1\n' }) })).error).toContain("matches the data set's pattern");
+  await expect(site.client.reviseDataset({ dataset: 'grips', manifest: `${MANIFEST}sampleRate: 1` })).rejects.toThrow(
+    /line 6.*sampleRateHz/,
+  );
+  expect((await revised({ manifest: `${MANIFEST}labels: { 1: fist }` })).error).toContain(
+    'label "2" is not under labels',
+  );
+  expect((await revised({ uploadId: await uploaded({ 'trial.csv': '1\n' }) })).error).toContain(
+    "matches the data set's pattern",
+  );
   expect((await site.client.getDataset({ dataset: 'grips' })).versionNumber).toBe(5);
 });
 
@@ -82,7 +101,11 @@ it('keeps each version whole when the one before is deleted, and brings no erase
 
 it('proposes keys from the files that it asks for', async () => {
   const random = new Random(1);
-  const text = Array.from({ length: 400 }, (_, row) => [(row + random.uniform(0, 0.9)) / 200, random.normal(), row >> 7]).join('\n');
+  const text = Array.from({ length: 400 }, (_, row) => [
+    (row + random.uniform(0, 0.9)) / 200,
+    random.normal(),
+    row >> 7,
+  ]).join('\n');
   const paths = ['lab/S1/a.csv', 'lab/S2/a.csv'];
   const { wantedPaths } = await site.client.proposeManifest({ paths });
   const samples = wantedPaths.map((path) => ({ path, content: Buffer.from(text).toString('base64') }));

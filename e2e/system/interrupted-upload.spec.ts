@@ -31,7 +31,7 @@ afterAll(async () => {
 const found = (site, pattern: string) => globSync(pattern, { cwd: join(dataDir, 'objects/sites', site.id) });
 
 /** Starts the command behind a relay that passes only the first bytes, and waits until a part of them is stored. */
-async function stalledUpload(site) {
+async function stalledUpload(site, sent = folder) {
   let passed = 0;
   const relay = createServer((near) => {
     const far = connect(Number(new URL(api.url).port), '127.0.0.1');
@@ -45,7 +45,7 @@ async function stalledUpload(site) {
     SINEW_SERVER: `http://127.0.0.1:${(relay.address() as AddressInfo).port}`,
     SINEW_TOKEN: site.token,
   });
-  const client = spawn(process.execPath, [SINEW, 'upload', folder], { env, stdio: 'ignore' });
+  const client = spawn(process.execPath, [SINEW, 'upload', sent], { env, stdio: 'ignore' });
   client.once('exit', () => relay.close());
   await eventually(() => expect(found(site, 'uploads/*/*').length).toBeGreaterThan(0), 60);
   return client;
@@ -102,3 +102,29 @@ it('ends the import after ingest is killed while it reads the files', async () =
   await expectOneWholeCopy(site);
   await first;
 });
+
+// MANY_FILES=20000 tries a larger folder.
+it(
+  'resumes a folder of thousands of files after each side is killed',
+  async () => {
+    const count = Number(process.env.MANY_FILES ?? 2000);
+    const size = 8 * Math.ceil(12e6 / 8 / count);
+    const small = Array.from({ length: count }, (_, at) => [
+      `a_movement_with_a_long_name_${at}.bin`,
+      randomBytes(size),
+    ]);
+    const many = folderWith({
+      'dataset.yaml': MANIFEST.replace('{label}', '{*}_{repetition}'),
+      ...Object.fromEntries(small),
+    });
+    const site = await newSite(api);
+    (await stalledUpload(site, many)).kill('SIGKILL');
+    const resumed = site.sinew('upload', many);
+    await eventually(() => expect(found(site, 'datasets/*/recordings/0')).toHaveLength(1), 120);
+    await restartIngest(site);
+    expect(await resumed).toMatchObject({ code: 0, stderr: expect.stringContaining('Resuming the upload') });
+    expect((await site.client.listDatasets()).datasets).toMatchObject([{ recordingCount: count }]);
+    expect(await sinew(['doctor', '--data-dir', dataDir])).toMatchObject({ code: 0 });
+  },
+  180 * Number(process.env.MANY_FILES ?? 2000),
+);

@@ -72,6 +72,6 @@ it.each([
   [z.string().regex(/^\w+$/), 'a b', '"a b" holds characters that are not allowed here.'],
   [z.record(z.string().max(1), z.int()), { ab: 1 }, 'has 2 characters. Give at most 1.'],
   [z.array(z.int()).refine(() => false), [], 'its parts are missing or do not fit together.'],
-])("says what was expected in words of its own, case %#", (own, value, message) => {
+])('says what was expected in words of its own, case %#', (own, value, message) => {
   expect(() => check(own, value, 'key')).toThrow(`: ${message}`);
 });

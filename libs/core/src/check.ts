@@ -33,7 +33,8 @@ interface Problem {
 }
 
 function isWrongType(issue: z.core.$ZodIssue): boolean {
-  const isOtherKind = issue.code === 'invalid_value' && issue.values.every((value) => typeof value !== typeof issue.input);
+  const isOtherKind =
+    issue.code === 'invalid_value' && issue.values.every((value) => typeof value !== typeof issue.input);
   return issue.path.length === 0 && (issue.code === 'invalid_type' || isOtherKind);
 }
 
@@ -59,7 +60,8 @@ function wordIssue(issue: z.core.$ZodRawIssue): string {
     case 'invalid_type': {
       const noun = nounOf(issue.expected);
       const example = schema && issue.expected !== 'boolean' ? exampleOf(schema) : undefined;
-      const problem = input === undefined || input === null ? `missing; give ${noun}.` : `${quote(input)} is not ${noun}.`;
+      const problem =
+        input === undefined || input === null ? `missing; give ${noun}.` : `${quote(input)} is not ${noun}.`;
       return example === undefined ? problem : `${problem} For example: ${example}`;
     }
     case 'invalid_value':
@@ -70,7 +72,9 @@ function wordIssue(issue: z.core.$ZodRawIssue): string {
         return wrongChoice((input as Record<string, unknown>)[issue.discriminator], [...known]);
       }
       const expected = schema ? expectationOf(schema) : 'another form';
-      return input === undefined || input === null ? `missing; give ${expected}.` : `${quote(input)} is not ${expected}.`;
+      return input === undefined || input === null
+        ? `missing; give ${expected}.`
+        : `${quote(input)} is not ${expected}.`;
     }
     case 'too_small':
       return beyondLimit(issue, issue.minimum, issue.inclusive === false ? 'above' : 'at least');

@@ -24,7 +24,9 @@ function coreOf(schema: z.core.$ZodType): z.core.$ZodType {
 }
 
 function choicesOf(schema: z.core.$ZodType): string[] | undefined {
-  return schema instanceof z.ZodEnum || schema instanceof z.ZodLiteral ? [...schema._zod.values].map(String) : undefined;
+  return schema instanceof z.ZodEnum || schema instanceof z.ZodLiteral
+    ? [...schema._zod.values].map(String)
+    : undefined;
 }
 
 /** A value that the schema takes, as it is written in YAML. Nothing where only a stored form would fit. */

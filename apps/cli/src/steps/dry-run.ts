@@ -75,7 +75,13 @@ export async function dryRun(path: string, given?: Manifest): Promise<DryRun> {
       sampleCount,
       acquisition,
       labels: distinct(labels.map(({ label }) => label)),
-      findings: [...(suspects.get(path) ?? []).map(({ kind, channel, message }) => ({ kind, channel, message })), ...warnings.map((message) => ({ kind: 'reading', message })), ...findings, ...duplicates[at], ...mismatches[at]],
+      findings: [
+        ...(suspects.get(path) ?? []).map(({ kind, channel, message }) => ({ kind, channel, message })),
+        ...warnings.map((message) => ({ kind: 'reading', message })),
+        ...findings,
+        ...duplicates[at],
+        ...mismatches[at],
+      ],
     }),
   );
   await noting(() =>

@@ -33,7 +33,10 @@ export function ErasedTag({ of }: { of: { subjectErasedAt?: string } }): ReactNo
 export function MissedTag({ of: { detection } }: { of: Pick<v1.Run, 'detection'> }): ReactNode {
   if (!detection) return null;
   return (
-    <Tag tone={detection.missedMovements > 0 ? 'warn' : undefined} title="Labelled movements that the detector did not find are not scored">
+    <Tag
+      tone={detection.missedMovements > 0 ? 'warn' : undefined}
+      title="Labelled movements that the detector did not find are not scored"
+    >
       missed {detection.missedMovements} of {detection.labelledMovements}
     </Tag>
   );
@@ -55,7 +58,11 @@ export function cautionsOf(
     runs.some(({ replication }) => replication) && 'Replication: not an estimate of accuracy on new data.',
     runs.some(({ subjectErasedAt }) => subjectErasedAt) && 'Includes a subject who has been erased.',
     runs.some(({ synthetic }) => synthetic) && 'Synthetic data.',
-    ...runs.map(({ detection }) => detection?.missedMovements && `The detector missed ${detection.missedMovements} of ${detection.labelledMovements} labelled movements.`),
+    ...runs.map(
+      ({ detection }) =>
+        detection?.missedMovements &&
+        `The detector missed ${detection.missedMovements} of ${detection.labelledMovements} labelled movements.`,
+    ),
   ]
     .filter(Boolean)
     .join(' ');
@@ -67,7 +74,7 @@ export function RunLink({ run }: { run: v1.Run }): ReactNode {
       <Link href={`/runs/${run.id}`}>{titleOf(run)}</Link>
       <ReplicationTag of={run} />
       <ErasedTag of={run} />
-<MissedTag of={run} />
+      <MissedTag of={run} />
     </div>
   );
 }

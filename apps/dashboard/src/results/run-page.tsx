@@ -40,7 +40,7 @@ export function RunPage({ id, tab = '' }: { id: string; tab?: string }): ReactNo
               {!run.scores && <StateTag state={run.state} />}
               <ReplicationTag of={run} />
               <ErasedTag of={run} />
-<MissedTag of={run} />
+              <MissedTag of={run} />
               <SyntheticTag of={run} />
             </>
           }

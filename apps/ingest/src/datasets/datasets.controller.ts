@@ -47,7 +47,10 @@ export class DatasetsController {
     return this.recordings.report(datasetId, call);
   }
 
-  async listSuspectChannels({ dataset }: v1.ListSuspectChannelsRequest, call: Call): Promise<v1.ListSuspectChannelsResponse> {
+  async listSuspectChannels(
+    { dataset }: v1.ListSuspectChannelsRequest,
+    call: Call,
+  ): Promise<v1.ListSuspectChannelsResponse> {
     return { suspects: await this.screening.suspectsOf(await this.datasets.get(dataset, call), call.signal) };
   }
 

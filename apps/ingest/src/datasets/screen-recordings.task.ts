@@ -5,7 +5,9 @@ import { Screener, type Screening } from '@sinew/signal/screening';
 /** About one stored chunk. */
 const BLOCK_VALUES = 1 << 20;
 
-type Order = Pick<StoredRecording, 'storageKey' | 'acquisition' | 'labels' | 'channelNotes'> & { readonly sampleCount: number };
+type Order = Pick<StoredRecording, 'storageKey' | 'acquisition' | 'labels' | 'channelNotes'> & {
+  readonly sampleCount: number;
+};
 
 /** Screens recordings that were stored without a screening, from their stored signals. */
 export const screenRecordings: Task<Order[], Screening[]> = {

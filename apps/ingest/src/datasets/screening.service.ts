@@ -17,8 +17,14 @@ export class ScreeningService {
 
   /** The channels of a data set that are no muscle, or whose level follows the label. */
   async suspectsOf(dataset: Dataset, signal: AbortSignal): Promise<Suspect[]> {
-    const rows = await this.database.recording.findMany({ where: { datasetId: dataset.id }, select, orderBy: { position: 'asc' } });
-    const stale = rows.filter(({ screening }) => (screening as Partial<Screening> | null)?.version !== SCREENING_VERSION);
+    const rows = await this.database.recording.findMany({
+      where: { datasetId: dataset.id },
+      select,
+      orderBy: { position: 'asc' },
+    });
+    const stale = rows.filter(
+      ({ screening }) => (screening as Partial<Screening> | null)?.version !== SCREENING_VERSION,
+    );
     const renewed = new Map(await this.workers.map(stale, (batch) => this.renew(batch, dataset, signal)));
     return findSuspects(
       rows.map((row) => ({
@@ -30,7 +36,11 @@ export class ScreeningService {
   }
 
   /** Release 0.1.0 stored no screenings. They are made on first use, and kept. */
-  private async renew(stale: readonly Pick<Rows.Recording, 'id'>[], dataset: Dataset, signal: AbortSignal): Promise<[string, Screening][]> {
+  private async renew(
+    stale: readonly Pick<Rows.Recording, 'id'>[],
+    dataset: Dataset,
+    signal: AbortSignal,
+  ): Promise<[string, Screening][]> {
     const rows = await this.database.recording.findMany({ where: { id: { in: stale.map(({ id }) => id) } } });
     const { channels } = dataset.manifest as Manifest;
     const orders = rows.map(({ siteId, position, acquisition, labels, sampleCount }) => ({

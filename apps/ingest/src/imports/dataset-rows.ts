@@ -35,7 +35,9 @@ export function datasetRowsOf(
       labels: toJson(file.labels),
       screening: toJson(file.screening),
       warnings: [...file.warnings],
-      findings: toJson([...file.findings, ...duplicates[at], ...mismatches[at]].map((finding) => ({ channel: '', ...finding }))),
+      findings: toJson(
+        [...file.findings, ...duplicates[at], ...mismatches[at]].map((finding) => ({ channel: '', ...finding })),
+      ),
     })),
   };
 }

@@ -26,7 +26,9 @@ export const proposeFromPaths: Task<ProposeManifestRequest, ProposeManifestRespo
       await writeFile(localPath, content);
       files.set(path, { localPath, isPartial });
     }
-    const { manifest, doubts, wantedPaths } = await proposeFromSamples(paths, name || 'recordings', (path) => files.get(path));
+    const { manifest, doubts, wantedPaths } = await proposeFromSamples(paths, name || 'recordings', (path) =>
+      files.get(path),
+    );
     return { manifest, doubts: [...doubts], wantedPaths: [...wantedPaths] };
   },
 };

@@ -34,7 +34,11 @@ export class PlanJob implements JobHandler<RunData> {
     const recordings = await this.data.recordings(api, run.siteId, provenance.datasets);
     for (const { id: dataset, name } of provenance.datasets) {
       const { suspects } = await api.listSuspectChannels({ dataset });
-      requireMuscleInputs(spec, suspects, recordings.filter((recording) => recording.dataset === name));
+      requireMuscleInputs(
+        spec,
+        suspects,
+        recordings.filter((recording) => recording.dataset === name),
+      );
     }
     const { segmentations } = await api.segmentRecordings({
       recordingIds: recordings.map(({ id }) => id),

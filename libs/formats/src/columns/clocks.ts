@@ -36,11 +36,16 @@ export function findClocks(
     const { behaviour, straightness } = watches[c];
     const isNameless = /^ch\d+$/.test(name);
     const least = isNameless && column === 1 ? MIN_STRAIGHTNESS.first : MIN_STRAIGHTNESS.others;
-    return (behaviour === 'counter' && isNameless) || (['clock', 'counter'].includes(behaviour) && straightness >= least);
+    return (
+      (behaviour === 'counter' && isNameless) || (['clock', 'counter'].includes(behaviour) && straightness >= least)
+    );
   });
   const keepsTime = (c: number): boolean => {
     const pace = watches[c].behaviour === 'clock' && watches[c].isRising ? paceOf(head[c]) : undefined;
-    return pace !== undefined && (givenHz === undefined || rateOf(pace, hints.timeUnit ?? '', givenHz).sampleRateHz === givenHz);
+    return (
+      pace !== undefined &&
+      (givenHz === undefined || rateOf(pace, hints.timeUnit ?? '', givenHz).sampleRateHz === givenHz)
+    );
   };
   const time = needsTime ? places.find(keepsTime) : undefined;
   const warnings = places.map((c) => {

@@ -32,7 +32,14 @@ export function withColumnRoles(file: OpenRecording, place: string, hints: ReadH
     .map((channel, at) => ({ ...channel, column: at + 1 }))
     .filter((_, at) => at !== label && at !== named)
     .map((channel, c) => (head && /^ch\d+$/.test(channel.name) ? { ...channel, name: `ch${c + 1}` } : channel));
-  const clocks = head && findClocks(others, others.map(({ column }) => head[column - 1]), hints, named === undefined);
+  const clocks =
+    head &&
+    findClocks(
+      others,
+      others.map(({ column }) => head[column - 1]),
+      hints,
+      named === undefined,
+    );
   const time = clocks?.time === undefined ? named : others[clocks.time].column - 1;
   const channels = others.filter((_, c) => !clocks?.places.includes(c));
   if (channels.length === file.channels.length) return { ...file, channels };
@@ -47,7 +54,9 @@ export function withColumnRoles(file: OpenRecording, place: string, hints: ReadH
     ...(clocks?.warnings ?? []),
     stated === undefined
       ? timed?.warning
-      : timed && !isSameRate(timed.sampleRateHz, stated) && `It states ${stated} Hz, which is used, but its time column runs at ${timed.sampleRateHz} Hz.`,
+      : timed &&
+        !isSameRate(timed.sampleRateHz, stated) &&
+        `It states ${stated} Hz, which is used, but its time column runs at ${timed.sampleRateHz} Hz.`,
   ].filter((note) => typeof note === 'string');
   return {
     ...file,

@@ -73,7 +73,9 @@ export function runsOfEvents(
 
   const late = used.filter(({ onsetSeconds }) => onsetSeconds * sampleRateHz > sampleCount).length;
   // Events are often rounded, or logged by another program that stops a moment later.
-  const ends = lasting.filter(({ onsetSeconds }) => onsetSeconds * sampleRateHz <= sampleCount).map(({ onsetSeconds, durationSeconds = 0 }) => onsetSeconds + durationSeconds);
+  const ends = lasting
+    .filter(({ onsetSeconds }) => onsetSeconds * sampleRateHz <= sampleCount)
+    .map(({ onsetSeconds, durationSeconds = 0 }) => onsetSeconds + durationSeconds);
   const cut = ends.filter((end) => end > sampleCount / sampleRateHz + OVERRUN_SECONDS).length;
   const counts: [number, string][] = [
     [overlaps, 'Events that start inside another, and interrupt it'],

@@ -35,7 +35,13 @@ export function paceOf(all: ArrayLike<number>): Pace | undefined {
   const paceUpTo = (longestStep: number, isEven: boolean): Pace => {
     const usual = steps.filter((step) => step <= longestStep);
     const span = usual.reduce((sum, step) => sum + step);
-    return { step: span / usual.length, longestStep, isEven, isJittered, doubt: (usual[usual.length - 1] - usual[0]) / span };
+    return {
+      step: span / usual.length,
+      longestStep,
+      isEven,
+      isJittered,
+      doubt: (usual[usual.length - 1] - usual[0]) / span,
+    };
   };
   const share = (test: (step: number) => boolean): number => steps.filter(test).length / steps.length;
   const isAlike = share((step) => Math.abs(step - median) < 0.1 * median);
@@ -137,4 +143,10 @@ export class StampWatch {
       this.backward > 0 && `Steps back in the time stamps: ${this.backward}, first at sample ${this.firstBackward}.`,
     ].filter((warning) => typeof warning === 'string');
   }
+}
+
+/** What to do about a rate that is wrong, where it comes from a time column. */
+export function timeColumnCure(timeColumn: string | number | undefined): string | undefined {
+  if (timeColumn === undefined) return undefined;
+  return `That comes from the time column, ${timeColumn}. Give its timeUnit, or timeColumn: false if it is not the time.`;
 }

@@ -36,7 +36,9 @@ export async function readAtSharedRate<File extends PlannedFile, Recording exten
   if (near.every((rate) => isSameRate(rate, lowest))) return recordings;
 
   const sharedRateHz = sharedRateOf(near);
-  const off = new Set(recordings.filter((_, at) => isNear(rates[at]) && rates[at] !== sharedRateHz).map(({ path }) => path));
+  const off = new Set(
+    recordings.filter((_, at) => isNear(rates[at]) && rates[at] !== sharedRateHz).map(({ path }) => path),
+  );
   const again = await read(files.filter(({ path }) => off.has(path)).map((file) => ({ ...file, sharedRateHz })));
   const byPath = new Map(again.map((recording) => [recording.path, recording]));
   return recordings.map((recording) => byPath.get(recording.path) ?? recording);

@@ -2,6 +2,7 @@ import { InputError, suggest } from '@sinew/core';
 import { type Channel, isSameRate } from '@sinew/signal';
 import { isSameName } from '../delimited/table.js';
 import type { FileChannel } from '../reading/reader.js';
+import { timeColumnCure } from '../columns/time-stamps.js';
 import { splitUnit } from '../columns/units.js';
 import { type Manifest, MANIFEST_NAME } from './manifest.js';
 
@@ -11,12 +12,20 @@ export interface KeptChannel extends Channel {
 }
 
 /** The channels that the manifest keeps, each with the rate and unit that it or the file states. */
-export function keptChannels(inFile: readonly FileChannel[], manifest: Manifest, path: string): KeptChannel[] {
+export function keptChannels(
+  inFile: readonly FileChannel[],
+  manifest: Manifest,
+  path: string,
+  timeColumn?: string | number,
+): KeptChannel[] {
   const names = inFile.map(({ name }) => name);
   const placeOf = (source: string | number): number => {
     const index = typeof source === 'number' ? source - 1 : indexOfName(inFile, source);
     if (index >= 0 && index < names.length) return index;
-    throw new InputError(path, `has no channel "${source}", which ${MANIFEST_NAME} asks for. ${suggest(String(source), names)}`);
+    throw new InputError(
+      path,
+      `has no channel "${source}", which ${MANIFEST_NAME} asks for. ${suggest(String(source), names)}`,
+    );
   };
   const ignored = manifest.ignoreChannels?.map(placeOf) ?? [];
   const wanted: NonNullable<Manifest['channels']> =
@@ -46,7 +55,7 @@ export function keptChannels(inFile: readonly FileChannel[], manifest: Manifest,
   if (stated !== undefined && !channels.some(({ sampleRateHz }) => isSameRate(sampleRateHz, stated))) {
     throw new InputError(
       path,
-      `the file states ${channels[0].sampleRateHz} Hz, but the data set has sampleRateHz: ${stated}.`,
+      `the file states ${channels[0].sampleRateHz} Hz, but the data set has sampleRateHz: ${stated}. ${timeColumnCure(timeColumn) ?? ''}`.trim(),
     );
   }
   return channels;
@@ -55,7 +64,9 @@ export function keptChannels(inFile: readonly FileChannel[], manifest: Manifest,
 /** The manifest's `unit` is for channels that state none, so a muscle that states another is likely an oversight. */
 export function unitWarnings(kept: readonly Channel[], { unit }: Manifest): string[] {
   const other = kept.find((channel) => channel.kind === 'emg' && channel.unit !== unit);
-  return unit && other ? [`The file has ${other.name} in ${other.unit}, which is used, but ${MANIFEST_NAME} has unit: ${unit}.`] : [];
+  return unit && other
+    ? [`The file has ${other.name} in ${other.unit}, which is used, but ${MANIFEST_NAME} has unit: ${unit}.`]
+    : [];
 }
 
 /** As written, else in any letter case, else without the unit that its heading has, else as a position in quotes or by its alias. */

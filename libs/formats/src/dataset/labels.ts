@@ -22,7 +22,12 @@ export function lookAlikeWarnings(runs: readonly LabelRun[]): string[] {
 }
 
 /** A file that has a label in its path may repeat it in a column, but not hold several there. */
-export function pathLabelWarnings(label: string | undefined, own: readonly LabelRun[], { labelColumn }: Manifest, path: string): string[] {
+export function pathLabelWarnings(
+  label: string | undefined,
+  own: readonly LabelRun[],
+  { labelColumn }: Manifest,
+  path: string,
+): string[] {
   const labels = distinct(own.map((run) => run.label));
   if (label === undefined || labels.length < 2) return [];
   const problem = `path gives it the label ${label}, but the file holds several: ${listOf(labels, 4)}.`;

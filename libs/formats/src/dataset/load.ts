@@ -37,6 +37,8 @@ export async function loadDataset(
 ): Promise<{ manifest: Manifest; recordings: Recording[] }> {
   await using dataset = await openDataset(path);
   const { manifest, recordings } = given ? planDatasetAs(dataset.files, given) : planDataset(dataset.files, path);
-  const read = await readAtSharedRate(recordings, manifest, (files) => Array.fromAsync(files, (file) => loadRecording(file, manifest)));
+  const read = await readAtSharedRate(recordings, manifest, (files) =>
+    Array.fromAsync(files, (file) => loadRecording(file, manifest)),
+  );
   return { manifest, recordings: numberRepetitions(read) };
 }

@@ -91,12 +91,26 @@ describe('a proposal', () => {
     ['P{subject}/{label}/trial_{repetition}.edf', product((a, b, word) => `P${a}/${word}/trial_${b}.edf`)],
     ['S{subject}/{label}_{repetition}.csv', product((a, b, word) => `S${a}/${word}_${b}.csv`)],
     ['S{subject}_R{repetition}_C{label}.txt', product((a, b, word) => `S${a}_R${b}_C${word.length}.txt`)],
-    ['s{subject}/s{*}-{label}-{repetition}-emg.csv', ['emg', 'orientation'].flatMap((sensor) => product((a, b, word) => `s${a}/s${a}-${word.slice(0, 4)}-${b}-${sensor}.csv`))],
-    ['P{subject}/EMG/{label}_{repetition}.csv', ['EMG', 'IMU', 'video'].flatMap((sensor) => product((a, b, word) => `P${a}/${sensor}/${word}_${b}.csv`))],
-    ['Trial{session}/EMG_readings_{label}{repetition}.txt', product((a, b, word) => `Trial${a}/EMG_readings_${word.slice(0, 4)}${b}.txt`)],
+    [
+      's{subject}/s{*}-{label}-{repetition}-emg.csv',
+      ['emg', 'orientation'].flatMap((sensor) =>
+        product((a, b, word) => `s${a}/s${a}-${word.slice(0, 4)}-${b}-${sensor}.csv`),
+      ),
+    ],
+    [
+      'P{subject}/EMG/{label}_{repetition}.csv',
+      ['EMG', 'IMU', 'video'].flatMap((sensor) => product((a, b, word) => `P${a}/${sensor}/${word}_${b}.csv`)),
+    ],
+    [
+      'Trial{session}/EMG_readings_{label}{repetition}.txt',
+      product((a, b, word) => `Trial${a}/EMG_readings_${word.slice(0, 4)}${b}.txt`),
+    ],
     ['S{subject}_E{*}_A1.mat', ['S1_E1_A1.mat', 'S1_E2_A1.mat']],
     ['S{subject}_A1_E{*}.mat', ['S1_A1_E1.mat', 'S1_A1_E2.mat', 'S2_A1_E1.mat']],
-    ['P{subject}/{label}.vhdr', ['vhdr', 'dat', 'vmrk', 'json'].flatMap((end) => ['fist', 'open'].map((word) => `P07/${word}.${end}`))],
+    [
+      'P{subject}/{label}.vhdr',
+      ['vhdr', 'dat', 'vmrk', 'json'].flatMap((end) => ['fist', 'open'].map((word) => `P07/${word}.${end}`)),
+    ],
   ])('finds %s, and writes a manifest that parses', (files, paths) => {
     const proposal = proposePattern([...paths, 'README.txt'], 'set');
     expect(parse(manifestText('a: "b"', proposal))).toMatchObject({ name: 'a: "b"', files });

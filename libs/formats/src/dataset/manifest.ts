@@ -49,7 +49,12 @@ export const manifestSchema = z
       .array(
         z.preprocess(
           (value) => (typeof value === 'string' || typeof value === 'number' ? { source: value } : value),
-          z.strictObject({ source: nameOrPosition, kind: text.optional(), site: text.optional(), unit: text.transform(unitOf).optional() }),
+          z.strictObject({
+            source: nameOrPosition,
+            kind: text.optional(),
+            site: text.optional(),
+            unit: text.transform(unitOf).optional(),
+          }),
         ),
       )
       .min(1)

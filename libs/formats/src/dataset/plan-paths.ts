@@ -37,9 +37,14 @@ export function proposeManifest(written: readonly string[], name: string): strin
 }
 
 /** Likewise from the paths and from those of the files that `open` gives. It takes paths as they were written. */
-export function proposeFromSamples(written: readonly string[], name: string, open: SampleOpener): Promise<FullProposal> {
+export function proposeFromSamples(
+  written: readonly string[],
+  name: string,
+  open: SampleOpener,
+): Promise<FullProposal> {
   const paths = fromRoot(written);
-  if (paths.includes(BIDS_DESCRIPTION)) return Promise.resolve({ manifest: '', doubts: [], needs: [], wantedPaths: [], matchedCount: 0 });
+  if (paths.includes(BIDS_DESCRIPTION))
+    return Promise.resolve({ manifest: '', doubts: [], needs: [], wantedPaths: [], matchedCount: 0 });
   const kept = written.filter((path) => !isClutter(tidied(path)));
   const asWritten = new Map(paths.map((path, at) => [path, kept[at]]));
   return proposeFromFiles(paths, name, (path) => open(asWritten.get(path) ?? path)).then((proposal) => ({

@@ -23,7 +23,9 @@ export function manifestText(
   found: readonly ProposedKey[] = [],
 ): string {
   const offered = (key: string, example: string, why: string): string[] =>
-    found.some((line) => line.key === key) ? [] : [`# ${key}: ${example}  # ${needs.includes(key) ? 'NEEDED: ' : ''}${why}`];
+    found.some((line) => line.key === key)
+      ? []
+      : [`# ${key}: ${example}  # ${needs.includes(key) ? 'NEEDED: ' : ''}${why}`];
   return [
     '# A proposal. Check the subject, session and label read from each path, then try: sinew upload --dry-run',
     ...doubts.map((doubt) => `# CHECK: ${comment(doubt)}`),
@@ -33,9 +35,13 @@ export function manifestText(
     ...(events ? [`events: ${JSON.stringify(events)}`] : []),
     ...found.map(({ key, value, why }) => `${key}: ${value}  # ${comment(why)}`),
     ...offered('sampleRateHz', '1000', 'where the files state no rate'),
-    ...(needs.includes('format') ? offered('format', '{ type: raw, sampleType: int16le, channels: 8 }', 'for bare samples') : []),
+    ...(needs.includes('format')
+      ? offered('format', '{ type: raw, sampleType: int16le, channels: 8 }', 'for bare samples')
+      : []),
     ...offered('mainsHz', '50', 'or 60'),
-    ...(values.label || events ? [] : offered('labelColumn', 'label', 'a column of labels, by name or by position from 1')),
+    ...(values.label || events
+      ? []
+      : offered('labelColumn', 'label', 'a column of labels, by name or by position from 1')),
     ...offered('labels', '{ 0: rest, 1: fist }', 'from each label as written to its name'),
     ...offered('restLabel', 'rest', 'the name that means no movement'),
     ...offered('signal', 'envelope', 'where it is already rectified and smoothed'),

@@ -45,16 +45,23 @@ class Notes {
   }
 }
 
-export async function proposeFromFiles(paths: readonly string[], name: string, open: SampleOpener): Promise<FullProposal> {
+export async function proposeFromFiles(
+  paths: readonly string[],
+  name: string,
+  open: SampleOpener,
+): Promise<FullProposal> {
   const byPaths = proposePattern(paths, name);
   const wantedPaths = spreadOver(byPaths.matched);
   const notes = new Notes();
   let files = await inspectAll(wantedPaths, open, {}, notes);
   const labelColumn = byPaths.events ? undefined : labelColumnOf(files, byPaths, notes);
-  const timeColumn = files.every((file) => file.timeColumn === files[0].timeColumn) ? files.at(0)?.timeColumn : undefined;
+  const timeColumn = files.every((file) => file.timeColumn === files[0].timeColumn)
+    ? files.at(0)?.timeColumn
+    : undefined;
   if (timeColumn !== undefined) notes.give('timeColumn', timeColumn, 'it rises as a clock does');
   // Channels with no names are numbered without these two, and ignoreChannels must go by that.
-  if (labelColumn !== undefined || typeof timeColumn === 'number') files = await inspectAll(wantedPaths, open, { labelColumn, timeColumn }, notes);
+  if (labelColumn !== undefined || typeof timeColumn === 'number')
+    files = await inspectAll(wantedPaths, open, { labelColumn, timeColumn }, notes);
   // Labels within the files leave a path no label to give, but one value for each file only repeats it.
   const hasOwnLabels = files.some(({ labels }) => labels.length > 1);
   const proposal = hasOwnLabels ? proposePattern(paths, name, true) : byPaths;
@@ -75,10 +82,17 @@ function spreadOver(paths: readonly string[]): string[] {
   const sorted = paths.toSorted(compareNatural);
   if (sorted.length <= MAX_FILES) return sorted;
   const goldenRatio = (Math.sqrt(5) - 1) / 2;
-  return distinct(Array.from({ length: MAX_FILES }, (_, at) => sorted[Math.floor(((at * goldenRatio) % 1) * sorted.length)]));
+  return distinct(
+    Array.from({ length: MAX_FILES }, (_, at) => sorted[Math.floor(((at * goldenRatio) % 1) * sorted.length)]),
+  );
 }
 
-async function inspectAll(paths: readonly string[], open: SampleOpener, hints: ReadHints, notes: Notes): Promise<Inspection[]> {
+async function inspectAll(
+  paths: readonly string[],
+  open: SampleOpener,
+  hints: ReadHints,
+  notes: Notes,
+): Promise<Inspection[]> {
   const files: Inspection[] = [];
   const problems: string[] = [];
   let bytes = 0;
@@ -86,7 +100,11 @@ async function inspectAll(paths: readonly string[], open: SampleOpener, hints: R
     const sample = open(path);
     if (!sample || bytes > ENOUGH_BYTES) continue;
     try {
-      using source = openSource(sample.localPath, path, (other) => open(posix.join(posix.dirname(path), other))?.localPath);
+      using source = openSource(
+        sample.localPath,
+        path,
+        (other) => open(posix.join(posix.dirname(path), other))?.localPath,
+      );
       bytes += source.size;
       files.push(await inspectSource(source, { ...hints, dropIncompleteRows: sample.isPartial }));
     } catch (error) {
@@ -108,7 +126,8 @@ function suspectsOf(files: readonly Inspection[], kinds: readonly string[]): Ins
   return [...Map.groupBy(all, ({ channel }) => channel).values()].flatMap((own) => {
     const levels = new Set(files.map(({ channels }) => channels.find(({ name }) => name === own[0].channel)?.min));
     const isSteady = own.every(({ kind }) => kind === 'constant');
-    const shown = isSteady && levels.size > 1 ? { ...own[0], kind: 'class' } : own.find(({ kind }) => kind !== 'constant');
+    const shown =
+      isSteady && levels.size > 1 ? { ...own[0], kind: 'class' } : own.find(({ kind }) => kind !== 'constant');
     return own.length === files.length && shown && kinds.includes(shown.kind) ? [shown] : [];
   });
 }
@@ -119,9 +138,12 @@ function labelColumnOf(files: readonly Inspection[], { values }: Proposal, notes
   if (files.length === 0 || files.some(({ labels }) => labels.length > 0)) return undefined;
 
   const warnings = files[0].warnings.join('\n');
-  const mentioned = /variable (\S+) holds labels/.exec(warnings)?.[1] ?? /text are left out: (\d+)\./.exec(warnings)?.[1];
+  const mentioned =
+    /variable (\S+) holds labels/.exec(warnings)?.[1] ?? /text are left out: (\d+)\./.exec(warnings)?.[1];
   const candidates = suspectsOf(files, ['class']).filter(({ channel }) => {
-    const changes = files.some(({ suspects }) => suspects.some((one) => one.channel === channel && one.kind === 'class'));
+    const changes = files.some(({ suspects }) =>
+      suspects.some((one) => one.channel === channel && one.kind === 'class'),
+    );
     return changes || !values.label;
   });
   // Recorders write the label after the channels, and a count of repetitions after the label.
@@ -139,7 +161,11 @@ function proposeIgnored(files: readonly Inspection[], notes: Notes): void {
   const others = suspectsOf(files, ['clock', 'counter', 'class', 'trigger']);
   if (others.length > 0) {
     const why = `no muscle: ${listOf(others.map(({ channel, kind }) => `${channel} looks like a ${kind} column`))}`;
-    notes.give('ignoreChannels', others.map(({ channel }) => channel), why);
+    notes.give(
+      'ignoreChannels',
+      others.map(({ channel }) => channel),
+      why,
+    );
   }
   const flat = files[0].suspects.filter(
     ({ channel }) =>
@@ -158,14 +184,17 @@ function proposeRate(files: readonly Inspection[], { files: pattern }: Proposal,
   const rates = files.map(({ channels }) => Math.max(...channels.map(({ sampleRateHz }) => sampleRateHz ?? 0)));
   if (rates.includes(0)) {
     const inPath = /(?<![\d.])(\d{2,5}) ?hz/i.exec(pattern)?.[1];
-    if (inPath === undefined || Number(inPath) <= 60) return notes.need('sampleRateHz', 'The files state no rate, so sampleRateHz is needed.');
+    if (inPath === undefined || Number(inPath) <= 60)
+      return notes.need('sampleRateHz', 'The files state no rate, so sampleRateHz is needed.');
     notes.give('sampleRateHz', Number(inPath), 'as the paths say');
     notes.doubts.push(`The files state no rate, so ${inPath} Hz is taken from their paths. Check sampleRateHz.`);
     return;
   }
   const middle = median(rates);
   const listed = `${listOf(distinct(rates.map(String)), 4)} Hz`;
-  const isUneven = files.some(({ warnings }) => warnings.some((warning) => warning.startsWith('The time stamps are uneven')));
+  const isUneven = files.some(({ warnings }) =>
+    warnings.some((warning) => warning.startsWith('The time stamps are uneven')),
+  );
   const isOneRate = rates.every((rate) => isSameRate(rate, middle));
   const isMeasured = isUneven || (!isOneRate && files.every(({ timeColumn }) => timeColumn !== undefined));
   if (isMeasured && rates.every((rate) => Math.abs(rate / middle - 1) < (isUneven ? 0.08 : 0.02))) {
@@ -182,14 +211,22 @@ function proposeLabels(files: readonly Inspection[], { values, events }: Proposa
   const rest = labels.find((label) => REST.test(label));
   if (rest !== undefined) notes.give('restLabel', rest, 'the name that means no movement');
   else if (labels.length > 0 && labels.every((label) => /^-?\d+$/.test(label)))
-    notes.doubts.push(`The labels are numbers: ${listOf(labels, 8)}. Name them under labels, and give restLabel if one is rest.`);
+    notes.doubts.push(
+      `The labels are numbers: ${listOf(labels, 8)}. Name them under labels, and give restLabel if one is rest.`,
+    );
 }
 
 /** Raw EMG swings evenly about its level, whatever its offset, but an envelope rests on a floor and rises from it. */
 function doubtSignal(files: readonly Inspection[], notes: Notes): void {
-  const muscles = files.flatMap(({ channels, suspects }) => channels.filter(({ name }) => !suspects.some(({ channel }) => channel === name)));
+  const muscles = files.flatMap(({ channels, suspects }) =>
+    channels.filter(({ name }) => !suspects.some(({ channel }) => channel === name)),
+  );
   const restsOnFloor = ({ min, max, rms }: ChannelSummary): boolean => rms - min < 0.4 * (max - min) && min < rms / 2;
-  if (muscles.length > 0 && muscles.every(({ min }) => min >= 0) && 2 * muscles.filter(restsOnFloor).length > muscles.length) {
+  if (
+    muscles.length > 0 &&
+    muscles.every(({ min }) => min >= 0) &&
+    2 * muscles.filter(restsOnFloor).length > muscles.length
+  ) {
     notes.keys.push({ key: 'signal', value: 'envelope', why: 'it is never negative, and rises from a floor' });
     notes.doubts.push('The signal looks rectified. If it is raw EMG with an offset, remove signal: envelope.');
   }

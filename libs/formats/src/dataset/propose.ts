@@ -17,7 +17,8 @@ interface Field {
 }
 type Part = string | Field;
 
-const RECORDING = /\.(?:csv|tsv|txt|asc|dat|bin|raw|emg|edf|bdf|mat|hea|c3d|xdf|wav|npy|npz|xlsx|acq|vhdr|h5|hdf5?|parquet|json|log)$/i;
+const RECORDING =
+  /\.(?:csv|tsv|txt|asc|dat|bin|raw|emg|edf|bdf|mat|hea|c3d|xdf|wav|npy|npz|xlsx|acq|vhdr|h5|hdf5?|parquet|json|log)$/i;
 /** Where as many files have each of two extensions, these are the likelier to describe the others. */
 const SIDECAR = /\.(?:json|txt|log)$/i;
 const NO_RECORDING = /(?:^|\/)(?:readme|licen[cs]e|notes|changes|participants|sha\d+sums)[^/]*$/i;
@@ -96,9 +97,15 @@ const stemOf = (path: string): string => path.replace(/\.[^./]*$/, '');
 
 /** Where each sensor has files of its own, as in `…-emg.csv` beside `…-orientation.csv`, those of the EMG. */
 function onlyMuscle(paths: readonly string[]): readonly string[] {
-  const muscle = paths.filter((path) => stemOf(path).split(/[/_ .-]+/).some((word) => MUSCLE_WORD.test(word)));
+  const muscle = paths.filter((path) =>
+    stemOf(path)
+      .split(/[/_ .-]+/)
+      .some((word) => MUSCLE_WORD.test(word)),
+  );
   if (muscle.length > 0 && muscle.length < paths.length) return muscle;
-  const sensor = partsOfPaths(paths).find((part) => typeof part !== 'string' && part.values.some((value) => MUSCLE_WORD.test(value)));
+  const sensor = partsOfPaths(paths).find(
+    (part) => typeof part !== 'string' && part.values.some((value) => MUSCLE_WORD.test(value)),
+  );
   return typeof sensor === 'object' ? paths.filter((_, at) => MUSCLE_WORD.test(sensor.values[at])) : paths;
 }
 
@@ -130,14 +137,17 @@ function roleBefore(parts: readonly Part[], at: number): Field['role'] {
   return KEYWORDS.find(([, keyword]) => keyword.test(before))?.[0];
 }
 
-const isRepeatOf = (field: Field, other: Field): boolean => field.values.every((value, at) => value === other.values[at]);
+const isRepeatOf = (field: Field, other: Field): boolean =>
+  field.values.every((value, at) => value === other.values[at]);
 
 function doubtsOf(fields: readonly Field[]): string[] {
   return fields.flatMap((field) => {
     const { role = '*', isGuessed, values } = field;
     const taken = listOf(distinct(values), 4);
-    if (isGuessed && role !== 'repetition') return `No word in the paths says that ${taken} is the ${role}. Check {${role}}.`;
-    const isDropped = role === '*' && !fields.some((other) => other.role && other.role !== '*' && isRepeatOf(field, other));
+    if (isGuessed && role !== 'repetition')
+      return `No word in the paths says that ${taken} is the ${role}. Check {${role}}.`;
+    const isDropped =
+      role === '*' && !fields.some((other) => other.role && other.role !== '*' && isRepeatOf(field, other));
     return isDropped ? `{*} drops ${taken}. If that is the subject, session, repetition or label, capture it.` : [];
   });
 }
@@ -186,7 +196,8 @@ function assignRoles(parts: readonly Part[], hasLabels: boolean): void {
     const next = fields.at(fields.indexOf(part) + 1);
     const isPair = role === 'label' && next?.isInName && parts.indexOf(next) - at <= 2 && count(next) > count(part);
     // A file's name may say again what its folder says.
-    if (fields.slice(0, fields.indexOf(part)).some((earlier) => earlier.role && isRepeatOf(part, earlier))) give(part, '*', false);
+    if (fields.slice(0, fields.indexOf(part)).some((earlier) => earlier.role && isRepeatOf(part, earlier)))
+      give(part, '*', false);
     else if (role) give(isPair ? next : part, role, isPair === true);
     else if (part.values.every((value) => SESSION_WORD.test(value))) give(part, 'session', false);
   }

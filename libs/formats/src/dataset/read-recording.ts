@@ -51,16 +51,23 @@ export async function readRecording(
   using source = openSource(localPath, path, beside);
   const inOrder = planned.events && (await listedLabels(planned.events, given));
   // Events are placed by time, so the samples must keep time. Labels in order go by rows, so those must stay as they are.
-  const file = await openRecording(source, { fillTimeGaps: planned.events !== undefined && !inOrder, ...given, sampleRateHz: given.sampleRateHz ?? sharedRateHz });
+  const file = await openRecording(source, {
+    fillTimeGaps: planned.events !== undefined && !inOrder,
+    ...given,
+    sampleRateHz: given.sampleRateHz ?? sharedRateHz,
+  });
   const described: Described = planned.isBids
     ? withSidecars(planned, given, file.channels)
     : { manifest: given, channels: file.channels, warnings: [] };
   const { manifest } = described;
-  const kept = keptChannels(described.channels, manifest, path);
+  const kept = keptChannels(described.channels, manifest, path, file.timeColumn);
   const { signal, layout, mainsHz } = manifest;
   const acquisition = { channels: kept.map(({ index: _, ...channel }) => channel), signal, layout, mainsHz };
 
-  const channelNotes = kept.map(({ index }, c) => ({ isDeclared: manifest.channels?.[c].kind !== undefined, column: described.channels[index].column }));
+  const channelNotes = kept.map(({ index }, c) => ({
+    isDeclared: manifest.channels?.[c].kind !== undefined,
+    column: described.channels[index].column,
+  }));
   const destination = destinationFor(acquisition);
   const check = new SignalCheck(acquisition);
   const screener = new Screener(acquisition);
@@ -109,7 +116,11 @@ export async function readRecording(
     warnings: [
       ...found.warnings,
       ...described.warnings,
-      ...(rate === sharedRateHz ? [`Its rate is taken as ${rate} Hz, about which the time stamps of all the files scatter. If the device has another, give sampleRateHz.`] : []),
+      ...(rate === sharedRateHz
+        ? [
+            `Its rate is taken as ${rate} Hz, about which the time stamps of all the files scatter. If the device has another, give sampleRateHz.`,
+          ]
+        : []),
       ...unitWarnings(kept, manifest),
       ...pathLabelWarnings(fromEvents ? undefined : captures.label, own, manifest, path),
       ...(Math.abs((described.seconds ?? seconds) - seconds) > Math.max(1, 0.01 * seconds)

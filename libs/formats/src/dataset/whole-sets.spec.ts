@@ -13,7 +13,8 @@ import { storedFilesOf } from './stored-files.js';
 
 const random = new Random(1);
 const noise = () => Math.round(20 * random.normal());
-const table = (row: (i: number) => unknown[], ...header: string[]) => `${[...header, ...Array.from({ length: 800 }, (_, i) => row(i))].join('\n')}\n`;
+const table = (row: (i: number) => unknown[], ...header: string[]) =>
+  `${[...header, ...Array.from({ length: 800 }, (_, i) => row(i))].join('\n')}\n`;
 /** As a host stamps the rows that reach it. */
 const hostClock = (i: number, rate: number) => (i + random.uniform(0, 0.95)) / rate;
 const load = async (files: Files, keys = '') =>
@@ -25,7 +26,12 @@ describe('columns with no heading', () => {
 
   it('are taken for the time or a count, or named with the key that settles them', async () => {
     const { channels, timeColumn, suspects, warnings } = await inspect(text);
-    expect(channels.map(({ name, sampleRateHz }) => `${name} ${sampleRateHz}`)).toEqual(['ch1 500', 'ch3 500', 'ch5 500', 'ch6 500']);
+    expect(channels.map(({ name, sampleRateHz }) => `${name} ${sampleRateHz}`)).toEqual([
+      'ch1 500',
+      'ch3 500',
+      'ch5 500',
+      'ch6 500',
+    ]);
     expect([timeColumn, ...suspects.map(({ kind }) => kind)]).toEqual([4, 'class', 'trigger']);
     expect(warnings.join('\n')).toMatch(/ch5 holds one value.*labelColumn: 5[^]*ch6 rests.*ignoreChannels: \[ch6\]/);
   });
@@ -53,7 +59,12 @@ describe('files that disagree', () => {
   });
 
   it('get a finding for another rate or unit', async () => {
-    const recordings = await load({ 'a.csv': timed(200), 'b.csv': timed(200), 'c.csv': timed(1000), 'd.csv': timed(200, 'V') });
+    const recordings = await load({
+      'a.csv': timed(200),
+      'b.csv': timed(200),
+      'c.csv': timed(1000),
+      'd.csv': timed(200, 'V'),
+    });
     expect(mismatchFindings(recordings).map((findings) => findings.at(0)?.message)).toEqual([
       undefined,
       undefined,
@@ -64,9 +75,17 @@ describe('files that disagree', () => {
 
   it("are told where the manifest's unit or the path's label is not their own", async () => {
     const text = table((i) => [noise(), i < 400 ? 'fist' : 'rest'], 'emg (mV),label');
-    const [{ warnings }] = (await load({ 'fist.csv': text }, 'sampleRateHz: 200\nunit: uV')) as unknown as ReadRecording[];
-    expect(warnings).toEqual([expect.stringMatching(/in mV.*unit: µV/), expect.stringMatching(/path gives it the label fist.*fist, rest/)]);
-    await expect(load({ 'fist.csv': text }, 'sampleRateHz: 200\nlabelColumn: label')).rejects.toThrow('Keep one of the two');
+    const [{ warnings }] = (await load(
+      { 'fist.csv': text },
+      'sampleRateHz: 200\nunit: uV',
+    )) as unknown as ReadRecording[];
+    expect(warnings).toEqual([
+      expect.stringMatching(/in mV.*unit: µV/),
+      expect.stringMatching(/path gives it the label fist.*fist, rest/),
+    ]);
+    await expect(load({ 'fist.csv': text }, 'sampleRateHz: 200\nlabelColumn: label')).rejects.toThrow(
+      'Keep one of the two',
+    );
   });
 });
 
@@ -82,14 +101,22 @@ describe('a proposal from the files', () => {
   it('finds the time, the labels, the rate and what is no muscle, and then reads', async () => {
     const text = () => table((i) => [hostClock(i, 1000), noise(), Number(i === 90), noise(), Math.floor(i / 300)]);
     const { keys, doubts, load } = await propose(['S1/left.csv', 'S1/right.csv', 'S2/left.csv'], text);
-    expect(keys).toEqual(['files: "S{subject}/{*}.csv"', 'labelColumn: 5', 'timeColumn: 1', 'ignoreChannels: ["ch2"]', 'sampleRateHz: 1000']);
+    expect(keys).toEqual([
+      'files: "S{subject}/{*}.csv"',
+      'labelColumn: 5',
+      'timeColumn: 1',
+      'ignoreChannels: ["ch2"]',
+      'sampleRateHz: 1000',
+    ]);
     expect(doubts).toContainEqual(expect.stringContaining('{*} drops left, right'));
     const [{ samples, labels }] = (await load()).recordings;
     expect([samples.length, labels.length]).toEqual([2, 3]);
   });
 
   it("leaves out a column that repeats the path's label, and asks for the rate", async () => {
-    const { keys, needs } = await propose(['fist_1.csv', 'rest_1.csv'], (path) => table(() => [noise(), path.charCodeAt(0)]));
+    const { keys, needs } = await propose(['fist_1.csv', 'rest_1.csv'], (path) =>
+      table(() => [noise(), path.charCodeAt(0)]),
+    );
     expect([keys.slice(1), needs]).toEqual([['ignoreChannels: ["ch2"]', 'restLabel: "rest"'], ['sampleRateHz']]);
   });
 
@@ -103,11 +130,24 @@ describe('a proposal from the files', () => {
 it('works out the paths of the companions that were stored without them', () => {
   const folder = folderWith({ far: '{}', near: '{}', listing: 'name\ttype\n', events: 'onset\tduration\n' });
   const pathsOf = (path: string, companions: string[], keys: object) => {
-    const recording = { path, localPath: '', companions: companions.map((name) => join(folder, name)), companionPaths: [] };
-    return storedFilesOf([recording], manifestSchema.parse({ name: 'a', ...keys })).map((file) => file.path).slice(1);
+    const recording = {
+      path,
+      localPath: '',
+      companions: companions.map((name) => join(folder, name)),
+      companionPaths: [],
+    };
+    return storedFilesOf([recording], manifestSchema.parse({ name: 'a', ...keys }))
+      .map((file) => file.path)
+      .slice(1);
   };
-  expect(pathsOf('1/a.dat', ['far', 'events'], { files: '{subject}/{*}.hea', events: '{subject}_{name}.tsv' })).toEqual(['1/a.hea', '1_a.tsv']);
-  expect(pathsOf('sub-1/emg/sub-1_emg.edf', ['far', 'near', 'listing', 'events'], { files: 'sub-{subject}/emg/{*}_emg.{*}' })).toEqual([
+  expect(pathsOf('1/a.dat', ['far', 'events'], { files: '{subject}/{*}.hea', events: '{subject}_{name}.tsv' })).toEqual(
+    ['1/a.hea', '1_a.tsv'],
+  );
+  expect(
+    pathsOf('sub-1/emg/sub-1_emg.edf', ['far', 'near', 'listing', 'events'], {
+      files: 'sub-{subject}/emg/{*}_emg.{*}',
+    }),
+  ).toEqual([
     'sub-1/sub-1_emg.json',
     'sub-1/emg/sub-1_emg.json',
     'sub-1/emg/sub-1_channels.tsv',

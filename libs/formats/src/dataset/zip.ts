@@ -39,7 +39,13 @@ class SourceReader extends yauzl.RandomAccessReader {
     return Readable.from(blocks(), { objectMode: false });
   }
 
-  override read(target: Buffer, offset: number, length: number, position: number, done: (error: Error | null, bytesRead?: number) => void): void {
+  override read(
+    target: Buffer,
+    offset: number,
+    length: number,
+    position: number,
+    done: (error: Error | null, bytesRead?: number) => void,
+  ): void {
     process.nextTick(done, null, this.source.read(position, length).copy(target, offset));
   }
 }
@@ -51,7 +57,9 @@ function readSmallEntry(source: ByteSource, entry: yauzl.Entry): Buffer {
   const start = entry.relativeOffsetOfLocalHeader + header.length + header.readUInt16LE(26) + header.readUInt16LE(28);
   const packed = readExactly(source, start, entry.compressedSize, 'an entry');
   const bytes =
-    entry.compressionMethod === STORED ? packed : inflateRawSync(packed, { maxOutputLength: entry.uncompressedSize + 1 });
+    entry.compressionMethod === STORED
+      ? packed
+      : inflateRawSync(packed, { maxOutputLength: entry.uncompressedSize + 1 });
   if (bytes.length !== entry.uncompressedSize) throw new Error('it is not of its stated size.');
   return bytes;
 }
@@ -67,7 +75,9 @@ export async function* zipEntries(zip: string | Buffer, zipName: string): AsyncG
     };
   using opened = typeof zip === 'string' ? openSource(zip, zipName) : undefined;
   const source = opened ?? memorySource(zip as Buffer, zipName);
-  const file = await yauzl.fromRandomAccessReaderPromise(new SourceReader(source), source.size, options).catch(explain(zipName));
+  const file = await yauzl
+    .fromRandomAccessReaderPromise(new SourceReader(source), source.size, options)
+    .catch(explain(zipName));
   const piecesOf = async (entry: yauzl.Entry): Promise<Iterable<Buffer> | AsyncIterable<Buffer>> =>
     Math.max(entry.compressedSize, entry.uncompressedSize) <= BLOCK_BYTES
       ? [readSmallEntry(source, entry)]

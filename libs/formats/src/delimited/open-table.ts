@@ -78,7 +78,12 @@ function withoutClocks(table: Table, first: readonly Rows[], hints: ReadHints): 
   if (!table.references || table.isRagged) return undefined;
   const channels = table.channels.map((channel) => ({ ...channel, column: channel.column + 1 }));
   const chunks = first.map(({ samples }) => samples);
-  const { places, time, warnings } = findClocks(channels, chunks.length === 1 ? chunks[0] : joinSignals(chunks, channels.length), hints, !table.time);
+  const { places, time, warnings } = findClocks(
+    channels,
+    chunks.length === 1 ? chunks[0] : joinSignals(chunks, channels.length),
+    hints,
+    !table.time,
+  );
   if (places.length === 0) return undefined;
   return {
     ...table,

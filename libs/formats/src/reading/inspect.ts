@@ -49,11 +49,14 @@ export interface SuspectSummary {
 }
 
 export function summarizeLabels(runs: readonly LabelRun[]): LabelSummary[] {
-  return Array.from(Map.groupBy(runs, ({ label }) => label), ([label, own]) => ({
-    label,
-    segments: own.length,
-    samples: own.reduce((sum, { start, end }) => sum + end - start, 0),
-  }));
+  return Array.from(
+    Map.groupBy(runs, ({ label }) => label),
+    ([label, own]) => ({
+      label,
+      segments: own.length,
+      samples: own.reduce((sum, { start, end }) => sum + end - start, 0),
+    }),
+  );
 }
 
 /** Summarises a file in constant memory. Gaps count as samples, but not towards the figures. */

@@ -3,6 +3,7 @@ import { acqReader } from '../acq/acq-reader.js';
 import { brainVisionHeaderFor, brainVisionReader } from '../brainvision/brainvision-reader.js';
 import { c3dReader } from '../c3d/c3d-reader.js';
 import { withColumnRoles } from '../columns/columns.js';
+import { timeColumnCure } from '../columns/time-stamps.js';
 import { delimitedReader } from '../delimited/delimited-reader.js';
 import { delsysReader } from '../delsys/delsys-reader.js';
 import { edfReader } from '../edf/edf-reader.js';
@@ -70,7 +71,7 @@ export async function openRecording(given: ByteSource, hints: ReadHints = {}): P
   if (odd)
     throw new InputError(
       source.name,
-      `a rate of ${String(odd.sampleRateHz)} Hz cannot be right. The header looks damaged.`,
+      `a rate of ${String(odd.sampleRateHz)} Hz cannot be right. ${timeColumnCure(file.timeColumn) ?? 'The header looks damaged.'}`,
     );
   return withDistinctNames(file);
 }

@@ -117,9 +117,13 @@ export function cautionOf(
   { labelledMovements, missedMovements }: Detection = { labelledMovements: 0, missedMovements: 0 },
 ): string | undefined {
   const sentences = [
-    ...(replication ? ["Replication of a study's protocol: not an estimate of accuracy on new data.", ...leaksOf(split)] : []),
+    ...(replication
+      ? ["Replication of a study's protocol: not an estimate of accuracy on new data.", ...leaksOf(split)]
+      : []),
     ...(missedMovements > 0
-      ? [`The detector missed ${missedMovements} of ${labelledMovements} labelled movements, and the figures leave those out.`]
+      ? [
+          `The detector missed ${missedMovements} of ${labelledMovements} labelled movements, and the figures leave those out.`,
+        ]
       : []),
   ];
   return sentences.length > 0 ? sentences.join(' ') : undefined;

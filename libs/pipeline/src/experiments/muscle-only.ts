@@ -18,7 +18,11 @@ export function suspectsIn(recordings: readonly Recording[]): Suspect[] {
 }
 
 /** Refuses an experiment in which a clock, a counter, a class, a trigger or a telling level would reach the model. */
-export function requireMuscleInputs(experiment: Experiment, suspects: readonly Accused[], recordings: readonly Located[]): void {
+export function requireMuscleInputs(
+  experiment: Experiment,
+  suspects: readonly Accused[],
+  recordings: readonly Located[],
+): void {
   const { search, seed } = experiment;
   const inputs = suspects.filter((suspect) => {
     const acquisition = suspect.isRefused && recordings.find(({ path }) => path === suspect.path)?.acquisition;
@@ -29,13 +33,17 @@ export function requireMuscleInputs(experiment: Experiment, suspects: readonly A
   if (inputs.length === 0) return;
   const more = inputs.length > MAX_NAMED ? [`${inputs.length - MAX_NAMED} more channels are in doubt too.`] : [];
   const lines = [...inputs.slice(0, MAX_NAMED).map(({ message }) => message), ...more];
-  throw new InputError(inputs[0].path, `a model could score well here without reading any muscle.\n${lines.join('\n')}`);
+  throw new InputError(
+    inputs[0].path,
+    `a model could score well here without reading any muscle.\n${lines.join('\n')}`,
+  );
 }
 
 function reachesModel({ channel, isCuredByHighpass }: Accused, spec: FrontEndSpec, acquisition: Acquisition): boolean {
   const place = acquisition.channels.findIndex(({ name }) => name === channel);
   const { kind } = acquisition.channels[place];
-  if (isCuredByHighpass && spec.filters.some((filter) => (filter.kind ?? kind) === kind && removesLevel(filter))) return false;
+  if (isCuredByHighpass && spec.filters.some((filter) => (filter.kind ?? kind) === kind && removesLevel(filter)))
+    return false;
   return new FrontEnd(spec, acquisition).columns.some(({ channels }) => channels.includes(place));
 }
 

@@ -43,7 +43,13 @@ export function joinLevels(a: Levels, b: Levels): Levels {
   if (a[0] === 0 || b[0] === 0) return a[0] === 0 ? b : a;
   const share = b[0] / count;
   const distance = b[1] - a[1];
-  return [count, a[1] + share * distance, a[2] + b[2] + distance ** 2 * a[0] * share, a[3] + share * (b[3] - a[3]), a[4] + share * (b[4] - a[4])];
+  return [
+    count,
+    a[1] + share * distance,
+    a[2] + b[2] + distance ** 2 * a[0] * share,
+    a[3] + share * (b[3] - a[3]),
+    a[4] + share * (b[4] - a[4]),
+  ];
 }
 
 /** A channel's sums over blocks of samples, as a file's labels may be known only after its last sample. */

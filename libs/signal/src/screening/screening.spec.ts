@@ -51,7 +51,9 @@ describe('a column', () => {
 function recordingOf(path: string, label: string, samples: Float32Array[], signal = 'raw') {
   const channels = samples.map((_, c) => ({ name: `ch${c + 1}`, kind: 'emg', unit: '', sampleRateHz: RATE }));
   const labels = [{ start: 0, end: samples[0].length, label, repetition: '1' }];
-  return { path, subject: '1', session: '1', acquisition: { channels, signal }, labels, samples } as Parameters<typeof screen>[0];
+  return { path, subject: '1', session: '1', acquisition: { channels, signal }, labels, samples } as Parameters<
+    typeof screen
+  >[0];
 }
 
 it('gives the level and the variance of each label, however the samples are cut', () => {
@@ -65,7 +67,10 @@ it('gives the level and the variance of each label, however the samples are cut'
 
 it("bounds the chance that SciPy's analysis of variance gives", () => {
   // scipy.stats.f_oneway([1, 2, 3], [11, 12, 13]) gives F = 150 and p = 0.000255.
-  const { explained, chance, gap } = contrastOf([[3, 2, 2, 1, 0], [3, 12, 2, 1, 0]]) ?? { explained: 0, chance: 0, gap: 0 };
+  const { explained, chance, gap } = contrastOf([
+    [3, 2, 2, 1, 0],
+    [3, 12, 2, 1, 0],
+  ]) ?? { explained: 0, chance: 0, gap: 0 };
   expectClose([explained, gap], [150 / 154, 10]);
   expect(chance).toBeGreaterThan(0.000255);
   expect(chance).toBeLessThan(0.00255);
@@ -75,7 +80,12 @@ describe('a data set', () => {
   function judge(make: (label: number, file: number, random: Random) => (i: number) => number, signal?: string) {
     const recordings = Array.from({ length: 18 }, (_, file) => {
       const label = Math.floor(file / 6);
-      const recording = recordingOf(`${file}.csv`, String(label), [series(make(label, file, new Random(file)))], signal);
+      const recording = recordingOf(
+        `${file}.csv`,
+        String(label),
+        [series(make(label, file, new Random(file)))],
+        signal,
+      );
       return { ...recording, screening: screen(recording) };
     });
     return findSuspects(recordings).map(({ kind, isRefused }) => `${kind}${isRefused ? ', refused' : ''}`);
@@ -85,15 +95,41 @@ describe('a data set', () => {
     ['a label in every row', ['class, refused'], (label) => () => label],
     ['a number for each file', ['class, refused'], (_, file) => () => file],
     ['a label under noise', ['level, refused'], (label, _, random) => () => label + random.normal()],
-    ['pulses whose rate is the label', ['class, refused'], (label, _, random) => () => Number(random.uniform() < 0.1 + 0.1 * label)],
-    ['a rectified signal that is declared raw', ['level, refused'], (label, _, random) => () => Math.abs((1 + label) * random.normal())],
-    ['an analog trigger', ['level, refused'], (label, _, random) => (i) => 5 * Number(label === 1 && i % 100 < 3) + 0.01 * random.normal()],
-    ['EMG that clips on one side', [], (label, _, random) => () => Math.min(1, (label === 2 ? 1 : 0.1) * random.normal())],
+    [
+      'pulses whose rate is the label',
+      ['class, refused'],
+      (label, _, random) => () => Number(random.uniform() < 0.1 + 0.1 * label),
+    ],
+    [
+      'a rectified signal that is declared raw',
+      ['level, refused'],
+      (label, _, random) => () => Math.abs((1 + label) * random.normal()),
+    ],
+    [
+      'an analog trigger',
+      ['level, refused'],
+      (label, _, random) => (i) => 5 * Number(label === 1 && i % 100 < 3) + 0.01 * random.normal(),
+    ],
+    [
+      'EMG that clips on one side',
+      [],
+      (label, _, random) => () => Math.min(1, (label === 2 ? 1 : 0.1) * random.normal()),
+    ],
     ['an envelope', [], (label, _, random) => () => Math.abs((1 + label) * random.normal()), 'envelope'],
-    ['a baseline that drifts through the labels in turn', ['drift'], (_, file, random) => (i) => file + i / 600 + random.normal()],
+    [
+      'a baseline that drifts through the labels in turn',
+      ['drift'],
+      (_, file, random) => (i) => file + i / 600 + random.normal(),
+    ],
     ['an offset for each file', [], (_, file, random) => () => 50 * Math.sin(file * file) + random.normal()],
     ['a dead channel', ['constant'], () => () => 512],
     ['a dead channel that flickers', [], (_, __, random) => () => Number(random.uniform() < 0.05)],
-    ['a channel that is silent but for one movement', [], (label, _, random) => () => Math.round(label === 2 ? 9 * random.normal() : 0)],
-  ])('with %s gives %j', (_, expected, make, ...signal) => expect(judge(make, ...(signal.filter((one) => typeof one === 'string') as []))).toEqual(expected));
+    [
+      'a channel that is silent but for one movement',
+      [],
+      (label, _, random) => () => Math.round(label === 2 ? 9 * random.normal() : 0),
+    ],
+  ])('with %s gives %j', (_, expected, make, ...signal) =>
+    expect(judge(make, ...(signal.filter((one) => typeof one === 'string') as []))).toEqual(expected),
+  );
 });

@@ -58,12 +58,20 @@ const sittingOf = ({ recording }: Appearance): string => JSON.stringify([recordi
 
 function refused(shown: Appearance, kind: Suspect['kind'], warning: string | undefined): Suspect {
   const message = `${warning ?? ''} If a model is meant to see it, list it under channels with its kind.`;
-  return { channel: shown.channel.name, kind, path: shown.recording.path, message, isRefused: true, isCuredByHighpass: false };
+  return {
+    channel: shown.channel.name,
+    kind,
+    path: shown.recording.path,
+    message,
+    isRefused: true,
+    isCuredByHighpass: false,
+  };
 }
 
 function byBehaviour(all: readonly Appearance[]): Suspect | undefined {
   const known = all.filter(({ behaviour }) => behaviour !== 'unknown');
-  const showing = (...behaviours: Behaviour[]): Appearance[] => known.filter(({ behaviour }) => behaviours.includes(behaviour));
+  const showing = (...behaviours: Behaviour[]): Appearance[] =>
+    known.filter(({ behaviour }) => behaviours.includes(behaviour));
   const asShown = ([first]: Appearance[]): Suspect =>
     refused(first, first.behaviour as Suspect['kind'], warningFor(nameOf(first), first.behaviour));
 
@@ -79,7 +87,11 @@ function byBehaviour(all: readonly Appearance[]): Suspect | undefined {
   const shown = sittings.find((own) => own.some(({ value }) => value !== own[0].value))?.[0];
   if (!shown || 2 * constants.length < known.length) return undefined;
   const habit = 'is constant within each file but differs between them, and looks like a label column';
-  return refused(shown, 'class', `${shown.channel.name} ${habit}. In dataset.yaml, ${cureFor(nameOf(shown), 'class')}.`);
+  return refused(
+    shown,
+    'class',
+    `${shown.channel.name} ${habit}. In dataset.yaml, ${cureFor(nameOf(shown), 'class')}.`,
+  );
 }
 
 /** Offsets may differ between sittings and between people, so each is also tested by itself. */
@@ -89,17 +101,24 @@ function byLevel(all: readonly Appearance[], channelCount: number): Suspect | un
   if (isSignal && !(channel.kind === 'emg' && recording.acquisition.signal === 'raw')) return undefined;
   const subjects = [...Map.groupBy(all, (one) => one.recording.subject).values()];
   const sittings = [...Map.groupBy(all, sittingOf).values()];
-  const groups = [all, ...(subjects.length > 1 ? subjects : []), ...(sittings.length > subjects.length ? sittings : [])];
+  const groups = [
+    all,
+    ...(subjects.length > 1 ? subjects : []),
+    ...(sittings.length > subjects.length ? sittings : []),
+  ];
 
   const telling = groups.flatMap((group) => {
     const contrast = contrastOf(levelsByLabel(group));
-    const isTelling = contrast && contrast.explained >= MIN_EXPLAINED && contrast.chance * groups.length * channelCount < FALSE_ALARMS;
+    const isTelling =
+      contrast && contrast.explained >= MIN_EXPLAINED && contrast.chance * groups.length * channelCount < FALSE_ALARMS;
     return isTelling ? [{ ...contrast, shown: group[0] }] : [];
   });
   if (!isSignal) {
     const shown = telling.at(0)?.shown;
     const habit = 'has only a few values, and they follow the label';
-    return shown && refused(shown, 'class', `${channel.name} ${habit}. In dataset.yaml, ${cureFor(nameOf(shown), 'class')}.`);
+    return (
+      shown && refused(shown, 'class', `${channel.name} ${habit}. In dataset.yaml, ${cureFor(nameOf(shown), 'class')}.`)
+    );
   }
   const large = telling.filter(({ span, pulsing }) => span >= MIN_SPAN || pulsing >= MIN_PULSING);
   const steady = large.find(({ gap }) => gap >= STEADY_GAP);
@@ -134,7 +153,14 @@ function driftingLevel({ channel, recording }: Appearance): Suspect {
     `The level of ${channel.name} differs by label, as when a baseline drifts while the movements are recorded one ` +
     `after another. A model can learn that in place of the muscle. If it is raw EMG, give the experiment ${HIGHPASS}, ` +
     'and if it is rectified, give signal: envelope in dataset.yaml.';
-  return { channel: channel.name, kind: 'drift', path: recording.path, message, isRefused: false, isCuredByHighpass: true };
+  return {
+    channel: channel.name,
+    kind: 'drift',
+    path: recording.path,
+    message,
+    isRefused: false,
+    isCuredByHighpass: true,
+  };
 }
 
 /** A channel that is dead throughout tells a model nothing, so it does no harm. */
@@ -142,5 +168,12 @@ function asConstant(all: readonly Appearance[]): Suspect | undefined {
   const [shown] = all;
   if (!all.every(({ behaviour }) => behaviour === 'constant')) return undefined;
   const message = `${shown.channel.name} is constant in every file. In dataset.yaml, ${cureFor(nameOf(shown), 'signal')} to leave it out.`;
-  return { channel: shown.channel.name, kind: 'constant', path: shown.recording.path, message, isRefused: false, isCuredByHighpass: false };
+  return {
+    channel: shown.channel.name,
+    kind: 'constant',
+    path: shown.recording.path,
+    message,
+    isRefused: false,
+    isCuredByHighpass: false,
+  };
 }

@@ -78,7 +78,10 @@ const results = new Command('results')
     const columns: formats.TableColumn[] = [
       ...Object.entries(ofRun).map(([name, text]) => ({ name, values: rows.map(() => text) })),
       ...Object.entries(flags).map(([name, flag]) => ({ name, values: rows.map(() => flag) })),
-      ...Object.entries<number>({ ...run.detection }).map(([name, count]) => ({ name, values: Int32Array.from(rows, () => count) })),
+      ...Object.entries<number>({ ...run.detection }).map(([name, count]) => ({
+        name,
+        values: Int32Array.from(rows, () => count),
+      })),
       { name: 'subject', values: rows.map(({ subject }) => subject) },
       ...(['accuracy', 'balancedAccuracy', 'macroF1'] as const).map((name) => ({
         name,

@@ -19,7 +19,8 @@ export const init: Command = new Command('init')
       throw new InputError(folder, 'is a file, where a folder is needed. If it is a zip, unpack it.');
     const files = listFolder(folder);
     const paths = files.map(({ path }) => path);
-    if (paths.includes(BIDS_DESCRIPTION) && !options.force) return tell(`${folder} is BIDS, and needs no ${MANIFEST_NAME}.`);
+    if (paths.includes(BIDS_DESCRIPTION) && !options.force)
+      return tell(`${folder} is BIDS, and needs no ${MANIFEST_NAME}.`);
     const existing = paths.find(isManifestName);
     if (existing && !options.print && !options.force) {
       throw new InputError(
@@ -30,14 +31,20 @@ export const init: Command = new Command('init')
 
     const others = paths.filter((path) => path !== BIDS_DESCRIPTION && !isManifestName(basename(path)));
     const localPaths = new Map(files.map(({ path, localPath }) => [path, localPath]));
-    const { manifest, doubts, needs, matchedCount } = await proposeFromSamples(others, basename(resolve(folder)), (path) => {
-      const localPath = localPaths.get(path);
-      return localPath === undefined ? undefined : { localPath };
-    });
+    const { manifest, doubts, needs, matchedCount } = await proposeFromSamples(
+      others,
+      basename(resolve(folder)),
+      (path) => {
+        const localPath = localPaths.get(path);
+        return localPath === undefined ? undefined : { localPath };
+      },
+    );
     print(manifest.trimEnd());
     if (options.print) return;
     const target = join(folder, existing ?? MANIFEST_NAME);
     saveFile(target, manifest);
-    tell(`Wrote ${target}, for ${matchedCount} of ${paths.length} files.${needs.length > 0 ? ` Fill in: ${needs.join(', ')}.` : ''}`);
+    tell(
+      `Wrote ${target}, for ${matchedCount} of ${paths.length} files.${needs.length > 0 ? ` Fill in: ${needs.join(', ')}.` : ''}`,
+    );
     doubts.forEach(tell);
   });

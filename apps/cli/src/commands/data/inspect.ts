@@ -1,5 +1,13 @@
 import { InputError } from '@sinew/core';
-import { inspectFile, type Inspection, type Manifest, planLoneFile, type ReadHints, readRecording, summarizeLabels } from '@sinew/formats';
+import {
+  inspectFile,
+  type Inspection,
+  type Manifest,
+  planLoneFile,
+  type ReadHints,
+  readRecording,
+  summarizeLabels,
+} from '@sinew/formats';
 import { Command, Option } from 'commander';
 import { examples, type JsonOption, jsonOption, positiveNumber } from '../../options.js';
 import { print, printJson, printTable, tell } from '../../output/print.js';
@@ -24,28 +32,42 @@ export const inspect: Command = new Command('inspect')
   .addOption(manifestOption())
   .addOption(jsonOption())
   .addHelpText('after', examples('sinew inspect trial_1.csv --sample-rate-hz 1000'))
-  .action(async (file: string, options: JsonOption & ManifestOption & Omit<ReadHints, 'channels' | 'ignoreChannels' | 'targets' | 'axes'>) => {
-    const manifest = manifestFor(file, options);
-    const inspection = await withNamedLabels(await inspectFile(file, { ...manifest, ...options }), file, manifest && { ...manifest, ...options });
-    if (options.json) return printJson(inspection);
-    print(`${file}: ${inspection.format}\n`);
-    printTable(
-      ['Channel', 'Unit', 'Rate (Hz)', 'Samples', 'Min', 'Max', 'RMS'],
-      inspection.channels.map(({ name, unit, sampleRateHz, samples, min, max, rms }) => [
-        name,
-        unit,
-        sampleRateHz ?? '',
-        samples,
-        ...[min, max, rms].map(short),
-      ]),
-    );
-    printLabels(inspection);
-    inspection.warnings.forEach(tell);
-  });
+  .action(
+    async (
+      file: string,
+      options: JsonOption & ManifestOption & Omit<ReadHints, 'channels' | 'ignoreChannels' | 'targets' | 'axes'>,
+    ) => {
+      const manifest = manifestFor(file, options);
+      const inspection = await withNamedLabels(
+        await inspectFile(file, { ...manifest, ...options }),
+        file,
+        manifest && { ...manifest, ...options },
+      );
+      if (options.json) return printJson(inspection);
+      print(`${file}: ${inspection.format}\n`);
+      printTable(
+        ['Channel', 'Unit', 'Rate (Hz)', 'Samples', 'Min', 'Max', 'RMS'],
+        inspection.channels.map(({ name, unit, sampleRateHz, samples, min, max, rms }) => [
+          name,
+          unit,
+          sampleRateHz ?? '',
+          samples,
+          ...[min, max, rms].map(short),
+        ]),
+      );
+      printLabels(inspection);
+      inspection.warnings.forEach(tell);
+    },
+  );
 
 /** A manifest may rename the file's labels, or take them from its path or its events. */
-async function withNamedLabels(inspection: Inspection, file: string, manifest: Manifest | undefined): Promise<Inspection> {
-  if (!manifest || !(manifest.labels ?? manifest.events ?? manifest.unlabelled ?? manifest.files.includes('{label}'))) return inspection;
+async function withNamedLabels(
+  inspection: Inspection,
+  file: string,
+  manifest: Manifest | undefined,
+): Promise<Inspection> {
+  if (!manifest || !(manifest.labels ?? manifest.events ?? manifest.unlabelled ?? manifest.files.includes('{label}')))
+    return inspection;
   try {
     const { labels } = await readRecording(planLoneFile(file), manifest, () => ({ write: () => undefined }));
     return { ...inspection, labels: summarizeLabels(labels) };
@@ -61,7 +83,9 @@ function printLabels({ labels, channels }: Inspection): void {
   const rate = Math.max(...channels.map(({ sampleRateHz }) => sampleRateHz ?? 0));
   printTable(
     ['Label', 'Segments', 'Samples', 'Seconds'],
-    labels.slice(0, MAX_LABELS).map(({ label, segments, samples }) => [label, segments, samples, rate > 0 ? (samples / rate).toFixed(1) : '']),
+    labels
+      .slice(0, MAX_LABELS)
+      .map(({ label, segments, samples }) => [label, segments, samples, rate > 0 ? (samples / rate).toFixed(1) : '']),
   );
   if (labels.length > MAX_LABELS) print(`--json lists all ${labels.length} labels.`);
 }
