@@ -48,7 +48,7 @@ itWith(
 
     const stepMs = Number(/Set window.stepMs to (\d+)/.exec(refusal.message)[1]);
     const fitting = { ...HUGE, window: { ...HUGE.window, stepMs }, classifier: { type: 'cnn', steps: 2, filters: 2 } };
-    expect(await site.run(datasetId, fitting)).toMatchObject({ state: 'succeeded' });
+    expect(await site.run(datasetId, fitting)).toMatchObject({ state: 'succeeded', error: '' });
     await expectNothingMissed(device);
   },
   600_000,

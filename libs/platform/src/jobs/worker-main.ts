@@ -20,7 +20,11 @@ export type TaskReply =
 for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => undefined);
 process.on('disconnect', () => process.exit());
 process.on('message', (call: TaskCall) => void replyTo(call).then(send));
-new Worker(new URL('worker-watchdog.js', import.meta.url), { workerData: Number(process.argv[2]) }).unref();
+new Worker(new URL('worker-watchdog.js', import.meta.url), {
+  workerData: Number(process.argv[2]),
+  // A thread's default room for code is half a gigabyte, which `ulimit -d` counts though it is never used.
+  resourceLimits: { codeRangeSizeMb: 8, maxYoungGenerationSizeMb: 1 },
+}).unref();
 // If Linux runs out of memory all the same, it should end a worker and not the server or its database.
 if (process.platform === 'linux') writeFile('/proc/self/oom_score_adj', '1000').catch(() => undefined);
 

@@ -27,6 +27,6 @@ function tellParent(bytes: number): boolean {
     writeSync(REPORT_DESCRIPTOR, `${bytes}\n`);
     return true;
   } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EAGAIN';
+    return !['EPIPE', 'ECONNRESET', 'EOF'].includes(String((error as NodeJS.ErrnoException).code));
   }
 }

@@ -1,4 +1,4 @@
-import { formatSize, SinewError } from '@sinew/core';
+import { formatSize, messageOf, SinewError } from '@sinew/core';
 import type { Settings } from '../settings.js';
 import type { Task } from '../storage/index.js';
 import { currentRequest, outsideRequest } from '../telemetry/request-context.js';
@@ -12,9 +12,10 @@ const MAX_DEATHS = 2;
 const ALLOCATION_FAILED =
   /allocation failed|Unable to grow instance memory|Maximum memory size exceeded|Out of memory/i;
 const CANCELLED = new SinewError('cancelled', 'The work was cancelled.');
+const STOPPING = new SinewError('unavailable', 'The server is stopping.');
 
 interface Waiting extends TaskClaim {
-  readonly start: (worker?: WorkerProcess) => void;
+  readonly settle: (outcome: WorkerProcess | SinewError) => void;
 }
 
 /**
@@ -84,7 +85,7 @@ export class Workers {
 
   async close(): Promise<void> {
     this.isClosed = true;
-    for (const task of this.waiting) task.start();
+    for (const task of this.waiting) task.settle(STOPPING);
     const all = [...this.busy.keys(), ...this.idle.keys()];
     for (const worker of all) this.retire(worker);
     await Promise.all(all.map(({ ended }) => ended));
@@ -94,19 +95,19 @@ export class Workers {
   private take(claim: TaskClaim, signal: AbortSignal): Promise<WorkerProcess> {
     return new Promise((resolve, reject) => {
       const giveUp = (): void => {
-        task.start();
+        task.settle(CANCELLED);
         this.startWaiting();
       };
       const task: Waiting = {
         ...claim,
-        start: (worker) => {
+        settle: (outcome) => {
           this.waiting.delete(task);
           signal.removeEventListener('abort', giveUp);
-          if (worker) resolve(worker);
-          else reject(signal.aborted ? CANCELLED : new SinewError('unavailable', 'The server is stopping.'));
+          if (outcome instanceof WorkerProcess) resolve(outcome);
+          else reject(outcome);
         },
       };
-      if (signal.aborted || this.isClosed) return task.start();
+      if (signal.aborted || this.isClosed) return task.settle(signal.aborted ? CANCELLED : STOPPING);
       signal.addEventListener('abort', giveUp);
       this.waiting.add(task);
       this.startWaiting();
@@ -121,10 +122,14 @@ export class Workers {
       const room = { workers: this.count, freeBytes: this.memoryBytes - takenBytes };
       const task = nextTask([...this.waiting], [...this.busy.values()], room);
       if (!task) return;
-      const worker = [...this.idle.keys()].at(-1) ?? this.spawn();
-      this.leaveIdle(worker);
-      this.busy.set(worker, task);
-      task.start(worker);
+      try {
+        const worker = [...this.idle.keys()].at(-1) ?? this.spawn();
+        this.leaveIdle(worker);
+        this.busy.set(worker, task);
+        task.settle(worker);
+      } catch (cause) {
+        task.settle(new SinewError('unavailable', `The server cannot start a worker: ${messageOf(cause)}.`, { cause }));
+      }
     }
   }
 
