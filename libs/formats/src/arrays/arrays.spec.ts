@@ -127,6 +127,11 @@ describe('a table', () => {
     });
   });
 
+  it('has a trial in each row where its lists are long', async () => {
+    const file = await read(parquet([['label', 'emg'], ['fist', A[0]], ['open', B[0]]]));
+    expect([file.samples, runsIn(file)]).toEqual([[[...A[0], ...B[0]]], ['fist 40 1', 'open 80 1']]);
+  });
+
   it('may be a matrix with a list of its columns', async () => {
     const data = [A[0].map((_, i) => i / 250), ...A, A[0].map((_, i) => Number(i >= 30))];
     const file = await read(mat5({ data, columns: cellOf('time', 'FCR (mV)', 'ECR (mV)', 'class') }));

@@ -5,7 +5,9 @@ import type { Axis } from '../reading/reader.js';
 import type { Track } from './tracks.js';
 import { countOf, type NumericArray } from './value.js';
 
-const MIN_SAMPLES = 32;
+/** A shorter array is not taken for a recording unless it is named. */
+export const MIN_SAMPLES = 32;
+const MAX_GRID_CHANNELS = 256;
 
 export interface Slice {
   readonly tracks: readonly Track[];
@@ -60,6 +62,16 @@ export function slicesOf(array: NumericArray, clues: AxisClues, place: string, n
       })),
     };
   });
+}
+
+/** Whether the lists in a table's rows are each a sample's channels. Longer ones are each a trial's samples. */
+export const areChannelLists = (rows: number, length: number): boolean =>
+  length <= MAX_GRID_CHANNELS && length < Math.max(rows, MIN_SAMPLES);
+
+/** The axes of a table's column that holds a list in each row. */
+export function axesOfColumn(shape: readonly number[]): Axis[] | undefined {
+  if (shape.length !== 2) return undefined;
+  return areChannelLists(shape[0], shape[1]) ? ['sample', 'channel'] : ['trial', 'sample'];
 }
 
 /** The longest dimension is time, unless a list of labels shows it to count trials. */

@@ -4,12 +4,11 @@ import { matchPath } from '../dataset/path-pattern.js';
 import type { ReadHints } from '../reading/reader.js';
 import { cleanText } from '../reading/text.js';
 import { isY } from './array-labels.js';
+import { MIN_SAMPLES } from './axes.js';
 import { CHANNEL_NAME, roleOf, UNIT } from './descriptions.js';
 import { type ArrayEntry, type Entry, isArrayEntry, isInTable, lineageOf } from './entries.js';
 import { countOf, describe, listedCountOf, textsOf } from './value.js';
 
-/** A shorter array is not taken for a recording unless it is named. */
-const MIN_SAMPLES = 32;
 const EMG = /^s?emg(?:_?data)?$/i;
 const TRIAL_WORD = 'trials?|rep(?:etition)?s?|runs?|blocks?|epochs?|sweeps?|segments?|idx|samples?|rec(?:ord(?:ing)?)?';
 const NUMBERED_TRIAL = new RegExp(`(?<![a-z])(${TRIAL_WORD})([ _-]?)\\d+|(?<=^|\\.)\\d+(?=\\.|$)`, 'gi');

@@ -7,7 +7,7 @@ import { isSameName } from '../delimited/table.js';
 import type { FileChannel, LabelRun, OpenRecording, ReadHints } from '../reading/reader.js';
 import { cleanText } from '../reading/text.js';
 import { isY, labelListsOf, runsOf } from './array-labels.js';
-import { type Slice, slicesOf } from './axes.js';
+import { axesOfColumn, type Slice, slicesOf } from './axes.js';
 import { chooseArrays, choosingCure, type Part } from './choose.js';
 import { type Description, describeChannels, type NamedValues, ratesAmong, roleOf } from './descriptions.js';
 import { type ArrayEntry, entriesOf, type Entry, isInTable, valuesAround } from './entries.js';
@@ -84,9 +84,7 @@ function readPart(part: Part, context: Context): { columns: Description[]; trial
   const labelCounts = labelListsOf(part.arrays[0], entries, hints.labelColumn).map(({ count }) => count);
   const placeOf = ({ path }: ArrayEntry): string => (path ? `${place}, ${cleanText(path)}` : place);
   const sliced = part.arrays.map((array) => {
-    // A table's rows are samples, however few.
-    const given =
-      hints.axes ?? (isInTable(array) && array.value.shape.length === 2 ? ['sample', 'channel'] : undefined);
+    const given = hints.axes ?? (isInTable(array) ? axesOfColumn(array.value.shape) : undefined);
     return slicesOf(array.value, { given, isChannel: part.channels !== undefined, labelCounts }, placeOf(array), notes);
   });
   const uneven = sliced.findIndex(({ length }) => length !== sliced[0].length);

@@ -2,6 +2,7 @@
 import { InputError } from '@sinew/core';
 import { clockOf, numberOf } from '../delimited/cells.js';
 import { LIMITS } from '../reading/limits.js';
+import { areChannelLists, MIN_SAMPLES } from './axes.js';
 import { OTHER, type Value, vectorOf } from './value.js';
 
 type Fields = Record<string, unknown>;
@@ -21,7 +22,7 @@ function numberIn(item: unknown): number | undefined {
 /** pandas writes a column as an object whose keys are its row numbers. */
 function isKeyedByRow(held: unknown): boolean {
   const keys = isFields(held) ? Object.keys(held) : [];
-  return keys.length >= 32 && keys.every((key) => /^\d+$/.test(key));
+  return keys.length >= MIN_SAMPLES && keys.every((key) => /^\d+$/.test(key));
 }
 
 export function valueOf(held: unknown, place: string, depth = 0): Value {
@@ -69,11 +70,11 @@ function stacked(values: readonly Value[]): Value | undefined {
   return { type: 'numeric', shape: [arrays.length, ...arrays[0].shape], isRowMajor: true, values: all };
 }
 
-/** Whether records are samples and not trials: none holds a list that is as long as they are many, or a list of lists. */
+/** Whether records are samples and not trials: they hold only short, flat lists. */
 function areRows(records: readonly Fields[]): boolean {
   const isSmall = (held: unknown, depth: number): boolean =>
     isList(held)
-      ? held.length < Math.min(records.length, 512) && !isList(held[0]) && !isFields(held[0])
+      ? areChannelLists(records.length, held.length) && !isList(held[0]) && !isFields(held[0])
       : !isFields(held) || (depth < 4 && Object.values(held).every((field) => isSmall(field, depth + 1)));
   return records.length > 1 && isSmall(records[0], 0);
 }

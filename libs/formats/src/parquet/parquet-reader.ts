@@ -47,6 +47,9 @@ async function readTable(source: ByteSource): Promise<Value> {
     throw new InputError(source.name, `a Parquet file may hold ${limit}. Split it, or save it as CSV.`);
   }
 
+  const { checkPages } = await import('./parquet-pages.js');
+  for (const chunk of chunks) checkPages(source, metadata, chunk, COMPRESSORS);
+
   // The library's own dates would round stamps to milliseconds.
   const secondsOf = (perSecond: number) => (stamp: bigint) => Number(stamp) / perSecond;
   const parsers = {

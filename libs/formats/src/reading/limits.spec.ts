@@ -4,7 +4,7 @@ import yazl from 'yazl';
 import { zipEntries } from '../dataset/zip.js';
 import { loadFile, loadSource } from './load-file.js';
 import { memorySource } from './source.js';
-import { hdf5 } from '../testing/array-writers.js';
+import { hdf5, parquet } from '../testing/array-writers.js';
 import { bytesOf } from '../testing/bytes.js';
 import { mat4 } from '../testing/mat-writers.js';
 import { brainVision } from '../testing/recorder-writers.js';
@@ -58,6 +58,16 @@ it('follows no link out of an HDF5 file, and no path out of a BrainVision folder
   const linked = await hdf5((file) => file.create_external_link(join(folder, 'outside.h5'), '/emg', 'emg'));
   await expect(read(linked)).rejects.toThrow('holds no recording');
   await expect(loadFile(join(folder, 'in/a.vhdr'))).rejects.toThrow('not in the same folder');
+});
+
+it('refuses a Parquet page whose run of values is longer than the page', async () => {
+  const rows = Array.from({ length: 100 }, (_, i) => [i]);
+  const file = parquet([['emg'], ...rows]);
+  // One run says that all 100 values are present. It is made to say so of a billion.
+  const run = file.indexOf(bytesOf([0xc8, 0x01, 0x01]), file.indexOf(bytesOf([0x15, 0xc8, 0x01])) + 8);
+  bytesOf([0xfe, 0xff, 0xff, 0xff, 0x07]).copy(file, run);
+  expect(run).toBeGreaterThan(0);
+  await expect(read(file)).rejects.toMatchObject({ cause: { message: expect.stringContaining('1073741823') } });
 });
 
 it('refuses a workbook whose one cell lies far out', async () => {

@@ -26,12 +26,12 @@ export function npyOf(shape: number[], values: number[]): Buffer {
 export const npz = (arrays: Record<string, Buffer>): Promise<Buffer> =>
   zipOf(Object.fromEntries(Object.entries(arrays).map(([name, bytes]) => [`${name}.npy`, bytes])), true);
 
-/** A table, from a row of names and rows of numbers or texts. */
-export function parquet([names, ...rows]: (string | number)[][]): Buffer {
+/** A table, from a row of names and rows of numbers, texts or lists. */
+export function parquet([names, ...rows]: unknown[][]): Buffer {
   const columnData = names.map((name, c) => ({
     name: String(name),
     data: rows.map((row) => row[c]),
-    type: typeof rows[0][c] === 'number' ? ('DOUBLE' as const) : ('STRING' as const),
+    type: ({ number: 'DOUBLE', string: 'STRING' } as const)[typeof rows[0][c]] ?? 'JSON',
   }));
   return Buffer.from(parquetWriteBuffer({ columnData }));
 }
