@@ -128,7 +128,13 @@ describe('a table', () => {
   });
 
   it('has a trial in each row where its lists are long', async () => {
-    const file = await read(parquet([['label', 'emg'], ['fist', A[0]], ['open', B[0]]]));
+    const file = await read(
+      parquet([
+        ['label', 'emg'],
+        ['fist', A[0]],
+        ['open', B[0]],
+      ]),
+    );
     expect([file.samples, runsIn(file)]).toEqual([[[...A[0], ...B[0]]], ['fist 40 1', 'open 80 1']]);
   });
 

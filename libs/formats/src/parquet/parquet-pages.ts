@@ -35,8 +35,16 @@ function checkRuns(bytes: Uint8Array, start: number, width: number, values: numb
 }
 
 /** Throws where a page of the column states more values or bytes than the column has. */
-export function checkPages(source: ByteSource, { schema }: FileMetaData, chunk: ColumnMetaData, compressors: Compressors): void {
-  const bytes = source.read(Number(chunk.dictionary_page_offset) || Number(chunk.data_page_offset), Number(chunk.total_compressed_size));
+export function checkPages(
+  source: ByteSource,
+  { schema }: FileMetaData,
+  chunk: ColumnMetaData,
+  compressors: Compressors,
+): void {
+  const bytes = source.read(
+    Number(chunk.dictionary_page_offset) || Number(chunk.data_page_offset),
+    Number(chunk.total_compressed_size),
+  );
   const path = getSchemaPath(schema, chunk.path_in_schema);
   const levelWidths = [getMaxRepetitionLevel(path), getMaxDefinitionLevel(path)].map((level) => 32 - Math.clz32(level));
   const reader = readerOf(bytes);
@@ -58,7 +66,8 @@ export function checkPages(source: ByteSource, { schema }: FileMetaData, chunk: 
     for (const length of lengths) checkRange(length, packed);
     const levels = second ? stored : decompressPage(stored, size, chunk.codec, compressors);
     const start = levelWidths.reduce(
-      (at, width, kind) => (width > 0 ? checkRuns(levels, at, width, page.num_values, lengths.at(kind)) : at + (lengths.at(kind) ?? 0)),
+      (at, width, kind) =>
+        width > 0 ? checkRuns(levels, at, width, page.num_values, lengths.at(kind)) : at + (lengths.at(kind) ?? 0),
       0,
     );
     if (!/DICTIONARY|^RLE$/.test(page.encoding)) continue;

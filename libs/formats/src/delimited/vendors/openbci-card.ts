@@ -6,9 +6,17 @@ const HEX_FIGURES = /^(?:[\dA-F]{4}|[\dA-F]{8})(?:, ?[\dA-F]{8})?,?$/;
 /** The ADS1299 spans 4.5 V with 23 bits and a sign. The board's gain is 24 unless it was changed. */
 const MICROVOLTS_PER_CODE = 4.5e6 / 24 / (2 ** 23 - 1);
 
+/** A spreadsheet may have saved the file again, with its own separator. */
+const cellsOf = (line: string): string[] =>
+  line
+    .replaceAll('"', '')
+    .replace(/[,;\t]$/, '')
+    .split(/[;\t]/.exec(line)?.[0] ?? ',')
+    .map((cell) => cell.replace(',', '.'));
+
 /** The number of channels, where rows of a count and 8 or 16 samples have the accelerometer's three now and then. */
 export function channelsOfUnevenRows(lines: readonly string[]): number | undefined {
-  const rows = lines.slice(-100).map((line) => (/^\d{1,3},[-\d., eE]+$/.test(line) ? line.split(',') : []));
+  const rows = lines.slice(-100).map((line) => (/^"?\d{1,3}[",;\t][-+\d.,;\t" eE]+$/.test(line) ? cellsOf(line) : []));
   const share = (width: number): number => rows.filter(({ length }) => length === width).length / rows.length;
   const counting = rows.filter((row, at) => at > 0 && [1, 2].includes(Number(row[0]) - Number(rows[at - 1][0])));
   if (counting.length < 0.7 * rows.length) return undefined;
@@ -30,8 +38,8 @@ export const openBciCard: Vendor = (top) => {
       // The board notes when it started and stopped, and the card's unused space follows.
       if (isHex && (HEX_FIGURES.test(line) || /^[\0\xff]/.test(line))) return HIDDEN;
       if (line.startsWith('%')) return line;
-      const cells = line.split(',');
-      if (!isHex) return cells.length === count + 4 ? cells.slice(0, count + 1).join() : line;
+      const cells = cellsOf(line);
+      if (!isHex) return (cells.length === count + 4 ? cells.slice(0, count + 1) : cells).join();
       const codes = cells.slice(1, count + 1).filter((cell) => /^[\dA-F]{6}$/.test(cell));
       return line === '' ? line : [Number.parseInt(cells[0], 16), ...codes.map(microvolts)].join();
     },

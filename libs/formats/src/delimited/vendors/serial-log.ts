@@ -1,6 +1,8 @@
 // What a serial monitor or plotter shows of a microcontroller's output, saved as it is.
 import { InputError } from '@sinew/core';
 import { isUnit, splitUnit, unitOf } from '../../columns/units.js';
+import { isNumber } from '../cells.js';
+import { headingsOf } from '../header.js';
 import { headingOf, HIDDEN, isUsual, type Vendor } from '../layout.js';
 
 const CLOCK = String.raw`(?:\d{4}-\d\d-\d\d[ T])?\d{1,2}:\d\d:\d\d(?:\.\d+)?`;
@@ -13,7 +15,8 @@ const BYTES = /b'([^']*?)(?:\\r)?(?:\\n)?'/;
 const MAX_LINE_LENGTH = 2000;
 const SLOT = '\0';
 
-const unwrapped = (line: string): string => line.replace(BYTES, (_, text: string) => text.replaceAll('\\t', '\t'));
+const unwrapped = (line: string): string =>
+  line.replaceAll('"', '').replace(BYTES, (_, text: string) => text.replaceAll('\\t', '\t'));
 
 /** A line without its values, which is the same in every line that the same statement printed. */
 const frameOf = (line: string): string =>
@@ -24,11 +27,12 @@ const frameOf = (line: string): string =>
         .replace(/[ \t]*([\0,;])[ \t]*/g, '$1')
         .trim();
 
-const endsInNamedValue = (frame: string): boolean => /[a-z][^\0,;]{0,40}[:=]\0[^\0:=]{0,12}$/i.test(frame);
+const endsInNamedValue = (frame: string): boolean => /[a-z\x80-\xff][^\0,;]{0,40}[:=]\0[^\0:=]{0,12}$/i.test(frame);
 
 /** Lines of `name:value`, as the Arduino plotter takes them. Each sample is one line, or several in a fixed order. */
 export const namedValues: Vendor = (top) => {
-  if (!isUsual(top, (line) => /[a-z].{0,40}[:=]/i.test(line) && endsInNamedValue(frameOf(line)))) return undefined;
+  if (!isUsual(top, (line) => /[a-z\x80-\xff].{0,40}[:=]/i.test(line) && endsInNamedValue(frameOf(line))))
+    return undefined;
   const frames = top.lines.slice(0, 2000).map(frameOf);
   const counts = [...Map.groupBy(frames.filter(endsInNamedValue), (frame) => frame)];
   const most = Math.max(...counts.map(([, { length }]) => length));
@@ -82,16 +86,22 @@ export const namedValues: Vendor = (top) => {
 
 /** Plain values behind the monitor's own time stamp, as in `14:02:10.123 -> 570,514`, or inside Python's `b'…'`. */
 export const stampedLines: Vendor = (top) => {
-  if (!isUsual(top, (line) => STAMP.test(line) || /b'[-\d][^']*'/.test(line))) return undefined;
+  if (!isUsual(top, (line) => STAMP.test(unwrapped(line)) || /b'[-\d][^']*'/.test(line))) return undefined;
   const last = top.lines.slice(-20).map((line) => unwrapped(line).replace(STAMP, '').trim());
   const separator =
     [';', '\t', ',', ' '].find((mark) => 2 * last.filter((line) => line.includes(mark)).length > last.length) ?? ';';
   return {
     format: 'serial-log',
     dialect: { separator },
+    // A garbled first sample must not be taken for a row of names.
+    headings(probe) {
+      const headings = headingsOf(probe, top.place);
+      return headings?.some(({ name }) => isNumber(name)) ? headings.map(() => headingOf('')) : headings;
+    },
     rewrite(line) {
-      const stamp = STAMP.exec(line);
-      const rest = unwrapped(line.slice(stamp?.[0].length ?? 0));
+      const bare = unwrapped(line);
+      const stamp = STAMP.exec(bare);
+      const rest = bare.slice(stamp?.[0].length ?? 0);
       if (!stamp) return rest;
       return rest.trim() === '' ? HIDDEN : `${(stamp.at(1) ?? stamp[2]).replace(' ', 'T')}${separator}${rest}`;
     },

@@ -13,6 +13,12 @@ it.each<[string, string, string[]]>([
   ["a terminal's stamps", rows((a, b, i) => `[2024-01-02 ${clock(i)}] ${a} ${b}`), ['ch1 500', 'ch2 500']],
   ['stamps and names', rows((a, b, i) => `${clock(i)} -> EMG 1: ${a}\tEMG 2: ${b}`), ['EMG 1 500', 'EMG 2 500']],
   ['names and units', rows((a, b) => `Raw = ${a} Voltage = ${b} mV`), ['Raw', 'Voltage mV']],
+  ['names in another script', rows((a, b) => `屈肌:${a},伸肌:${b}`), ['屈肌', '伸肌']],
+  [
+    'a garbled first sample',
+    `${clock(0)} -> 57,x14\n${rows((a, b, i) => `${clock(i + 1)} -> ${a},${b}`)}`,
+    ['ch1 500', 'ch2 500'],
+  ],
   ['a name on each line', rows((a, b) => `>flexor:${a}\r\n>extensor:${b}`), ['flexor', 'extensor']],
   [
     'a log that starts and ends in mid-line',
