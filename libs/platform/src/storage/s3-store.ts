@@ -22,7 +22,7 @@ const FULL = ['XMinioStorageFull', 'XMinioAdminBucketQuotaExceeded', 'QuotaExcee
 const REFUSED = ['AccessDenied', 'InvalidAccessKeyId', 'SignatureDoesNotMatch'];
 const UNKNOWN_REGION = ['InvalidLocationConstraint', 'InvalidRegion'];
 /** The client gives the statuses that ask for patience, such as 503 SlowDown, in this message alone. */
-const BUSY = /Retryable HTTP status: (\d+)/;
+const BUSY = /Retryable (HTTP status: \d+)/;
 /** The waits double from this, and come to between 3 and 6 seconds in all. */
 const FIRST_WAIT_MS = 100;
 const MAX_WAITS = 6;
@@ -180,7 +180,7 @@ function unlessMissing<Answer>(answer: Promise<Answer>): Promise<Answer | undefi
 
 function explained(cause: unknown): SinewError {
   if (hasCode(cause, FULL)) return storeIsFull(cause);
-  const code = codeOf(cause) ?? BUSY.exec(messageOf(cause))?.[1].replace(/^/, 'status ');
+  const code = codeOf(cause) ?? BUSY.exec(messageOf(cause))?.[1];
   const problem = hasCode(cause, REFUSED)
     ? 'refuses access. Check S3_ACCESS_KEY and S3_SECRET_KEY, and their rights to S3_BUCKET.'
     : `is not answering as it should (${typeof code === 'string' ? code : messageOf(cause)}).`;
