@@ -7,6 +7,7 @@ import type { Segmenter } from '../segmenter.js';
 import { joinNear, prefixSums, runningQuantile, runsOf, touching } from '../detection/series.js';
 import { sharpenEdge } from './edges.js';
 import { levelsOf, pooledRise } from './levels.js';
+import { mendByRhythm } from './rhythm.js';
 import { bestStretches } from './two-states.js';
 
 const BLOCK_SECONDS = 0.05;
@@ -34,7 +35,7 @@ const MICROVOLTS: Partial<Record<string, number>> = { uV: 1, µV: 1, μV: 1, mV:
 export const auto: Segmenter = defineDetector({
   name: 'auto',
   summary: 'Finds movements against running levels of rest and effort, over all channels, with nothing to set.',
-  version: 1,
+  version: 2,
   options: z.object({}),
   detect(muscles) {
     const { power, size } = framesOf(muscles);
@@ -86,7 +87,7 @@ function findBlocks(levels: readonly Float64Array[], rateHz: number, restFractio
   const found = stretchesAbove((b) => (isBusy(b) ? faintRise : clearRise), PAUSE_SHARE * tempo);
   const isBelieved = (stretch: Stretch): boolean =>
     stretch.end - stretch.start >= Math.max(rateHz, movement / 2) || touching(clear, stretch).length > 0;
-  return withLongHolds(found.filter(isBelieved), levels, window);
+  return mendByRhythm(withLongHolds(found.filter(isBelieved), levels, window), rise, jitter, rateHz);
 }
 
 /** Whether movements fill a tenth of the blocks within `reach` of one. */
