@@ -62,7 +62,7 @@ function valuesOf(option) {
   if (option.enum) return option.enum.length > 5 ? `${option.enum[0]} … ${option.enum.at(-1)}` : option.enum.join(', ');
   if (option.maximum !== undefined) return `${option.minimum} to ${option.maximum}`;
   if (option.type === 'number') return option.minimum === undefined ? 'above 0' : `from ${option.minimum}`;
-  return { boolean: 'true, false', string: 'text', array: 'pairs', object: 'the keys below' }[option.type];
+  return { boolean: 'true, false', string: 'text', array: 'a list', object: 'the keys below' }[option.type];
 }
 
 const optionRow = (name, option) => [
@@ -97,7 +97,7 @@ export function featureReference() {
       }),
     ),
     '## Options',
-    'Every feature and group takes these. Features of several channels together, RAW and DFTR take no `wavelet`.',
+    'Every feature and group takes these. Features of several channels together, RAW, DFTR and HISTORY take no `wavelet`.',
     table(OPTION_HEAD, [
       ...Object.entries(common).map(([name, option]) => optionRow(name, option)),
       ...Object.entries(common.wavelet.properties).map(([name, option]) => optionRow(`wavelet.${name}`, option)),

@@ -223,6 +223,9 @@ def row_of(channels, rate, window, type, log=False, wavelet=None, **options):
     if type in GROUPS:
         more = lambda member: {"order": 9} if (type, member) == ("COMB", "AR") else {}
         return np.hstack([row_of(channels, rate, window, member, **more(member)) for member in GROUPS[type]])
+    if type == "HISTORY":
+        spans = [round(span * rate / 1000) for span in options.get("spansMs", [50, 400, 700, 1000])]
+        return np.hstack([np.abs(channels[:, max(0, window.stop - span) : window.stop]).mean(axis=1) for span in spans])
     if type == "COV":
         return list(covariances(channels, rate, window, **options))
     if type.endswith("PHASOR"):
@@ -259,6 +262,7 @@ VARIANTS = [
     {"type": "SM", "order": 3},
     {"type": "FR", "splitHz": 122},
     {"type": "COV", "bands": [[30, 300]], "loading": 0.02},
+    {"type": "HISTORY", "spansMs": [7, 120], "log": True},
     {"type": "MAV", "log": True},
     {"type": "WLPHASOR", "log": True},
     *({"type": type, "wavelet": {"name": "db2", "levels": 2, "approximation": False}} for type in ("KURT", "MNF")),
@@ -280,5 +284,5 @@ def expected():
         starts = range(start, start + count * step, step)
         return np.hstack([row_of(counts / 256, sampleRateHz, slice(at, at + length), **spec) for at in starts])
 
-    specs = [{"type": name} for name in [*OF_SAMPLES, *OF_SPECTRA, "COV", "RMSPHASOR", "WLPHASOR", *QUALITY, *GROUPS]] + VARIANTS
+    specs = [{"type": name} for name in [*OF_SAMPLES, *OF_SPECTRA, "COV", "HISTORY", "RMSPHASOR", "WLPHASOR", *QUALITY, *GROUPS]] + VARIANTS
     return {"counts": counts, "grids": grids, "cases": [{"spec": s, "values": [rows_of(s, **g) for g in grids]} for s in specs]}

@@ -1,6 +1,6 @@
 import type { Method } from '@sinew/core';
-import type { Section } from '@sinew/kernels';
-import { type Acquisition, waveletSchema } from '@sinew/signal';
+import type { ArrayPool, Section } from '@sinew/kernels';
+import { type Acquisition, type Signal, waveletSchema } from '@sinew/signal';
 import { z } from 'zod';
 import type { Citation } from './catalogue/citations.js';
 import type { Windows } from './windows.js';
@@ -33,6 +33,8 @@ interface Described<Options extends z.ZodObject> extends Omit<Method, 'version'>
   /** Over a window x of N samples. Δ is the first difference, μ the mean, and P the power at frequency f. */
   readonly formula: string;
   readonly citation: Citation;
+  /** How far before a window's end it reads, where that may be before the window's start. */
+  lookBackMs?(options: z.output<Options>): number;
 }
 
 /** Values of each channel by itself. */
@@ -51,11 +53,18 @@ export interface SpatialColumn {
   readonly fromHz?: number;
 }
 
-/** Values of several channels together. */
+/** A causal step that makes a copy of the signal, one chunk after another. */
+export interface ChunkOperator {
+  process(chunk: Signal, pool?: ArrayPool): Signal;
+}
+
+/** Values of several channels together, or of copies of the signal. */
 export interface SpatialFeature<Options extends z.ZodObject = z.ZodObject> extends Described<Options> {
   columns(options: z.output<Options>, layout: Layout): SpatialColumn[];
   /** Causal filters, each of which makes one more copy of the signal for it. */
   bands?(options: z.output<Options>, layout: Layout): Section[][];
+  /** As `bands`, for steps that are not linear filters. Their copies follow those of the bands. */
+  operators?(options: z.output<Options>, layout: Layout): ChunkOperator[];
   /** A row of its columns for each window, given the signal's windows and then those of each band. */
   computeRows(bands: readonly Windows[], options: z.output<Options>): Float32Array;
 }

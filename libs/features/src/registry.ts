@@ -4,6 +4,7 @@ import { ar, cc } from './catalogue/autoregression.js';
 import { ALTIMEMY, ASOGBON, HJORTH, HUDGINS, KHUSHABA, TOSIN, WEARABLE } from './catalogue/citations.js';
 import { fuzzyen, hfd, sampen } from './catalogue/complexity.js';
 import { distribution, variance } from './catalogue/distribution.js';
+import { history } from './catalogue/history.js';
 import { hjorth, peaks, tdpsd } from './catalogue/moments.js';
 import { quality, symbolicEntropy } from './catalogue/quality.js';
 import { cov, phasors } from './catalogue/spatial.js';
@@ -20,7 +21,7 @@ export const features: Registry<Feature> = new Registry('feature', [
   ...[mav, iav, rms, isd, msr, mlk, ls, ld, ...otherAmplitudes],
   ...[wl, zc, ssc, wamp, mavfd, mavsd, dasdv, mfl, mdiff, cor],
   ...[variance, ...distribution, ...tdpsd, ...peaks, ...hjorth, ar, cc, sampen, fuzzyen, hfd, symbolicEntropy],
-  ...[...spectral, ...wavelet, cov, ...phasors, ...quality],
+  ...[...spectral, ...wavelet, cov, history, ...phasors, ...quality],
   defineGroup('HTD', HUDGINS, htd),
   defineGroup('TDAR', TOPOLOGY, [...htd, [ar, { order: 4 }]]),
   defineGroup('LS4', WEARABLE, ls4),

@@ -1,7 +1,7 @@
 import { type Column, InputError, type MethodSpec } from '@sinew/core';
 import { SectionFilter } from '@sinew/kernels';
 import { channelsOfKind } from '@sinew/signal';
-import { type ChannelFeature, commonOptions, type Layout, type SpatialFeature } from './feature.js';
+import { type ChannelFeature, type ChunkOperator, commonOptions, type Layout, type SpatialFeature } from './feature.js';
 import { features } from './registry.js';
 import { waveletBandNames, waveletBands } from './wavelet-bands.js';
 import type { Windows } from './windows.js';
@@ -11,7 +11,7 @@ export interface Step {
   readonly channels: readonly number[];
   readonly columns: readonly Column[];
   /** Each makes a copy of its channels, which `write` is given after the signal itself. */
-  readonly filters: readonly SectionFilter[];
+  readonly filters: readonly ChunkOperator[];
   /** Writes the first window's columns from `at` on, and each next window's `stride` further. */
   write(bands: readonly Windows[], table: Float32Array, at: number, stride: number): void;
 }
@@ -74,7 +74,7 @@ function spatialStep(feature: SpatialFeature, spec: MethodSpec, layout: Layout):
   const columns = feature.columns(spec, layout);
   return {
     columns,
-    filters: (feature.bands?.(spec, layout) ?? []).map((sections) => new SectionFilter(sections)),
+    filters: [...(feature.bands?.(spec, layout) ?? []).map((sections) => new SectionFilter(sections)), ...(feature.operators?.(spec, layout) ?? [])],
     write(bands, table, at, stride) {
       const values = feature.computeRows(bands, spec);
       const rows = spec.log ? bands[0].logs(values) : values;
