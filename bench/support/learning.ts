@@ -70,7 +70,7 @@ export async function loadTables(stepMs: number): Promise<Tables[]> {
 }
 
 /** Processor time, of every thread, which other load on the machine disturbs less than it does the clock. */
-function cpuMs(): number {
+export function cpuMs(): number {
   const { user, system } = process.cpuUsage();
   return (user + system) / 1000;
 }

@@ -1,4 +1,5 @@
-"""Writes the expected values of the features, the signal steps and the tangent map. Needs NumPy, SciPy and PyWavelets.
+"""Writes the expected values of the features, the signal steps, the tangent map and the regressors.
+Needs NumPy, SciPy, PyWavelets and scikit-learn.
 
     python3 tools/expected/main.py
 """
@@ -9,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 import features
+import regressors
 import signal_steps
 import tangent
 
@@ -36,3 +38,4 @@ def write(path, content):
 write("libs/features/src/fixtures/expected.json", features.expected())
 write("libs/signal/src/fixtures/expected.json", signal_steps.expected())
 write("libs/learning/src/fixtures/tangent.json", tangent.expected())
+write("libs/learning/src/fixtures/regressors.json", regressors.expected())

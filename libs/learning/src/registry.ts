@@ -2,7 +2,7 @@ import { Registry } from '@sinew/core';
 import { blend } from './classifiers/blend/blend.js';
 import { catalogue } from './classifiers/catalogue.js';
 import type { Classifier, Regressor, Transform } from './estimator.js';
-import { leastSquares, ridge } from './regressors/linear.js';
+import { regressorCatalogue } from './regressors/catalogue.js';
 import { selectors } from './selection/index.js';
 import { floorLogs } from './transforms/floor-logs.js';
 import { normalize } from './transforms/normalize.js';
@@ -12,7 +12,7 @@ import { standardize } from './transforms/standardize.js';
 import { tangent } from './transforms/tangent-space.js';
 
 export const classifiers: Registry<Classifier> = new Registry('classifier', [...catalogue, blend]);
-export const regressors: Registry<Regressor> = new Registry('regressor', [leastSquares, ridge]);
+export const regressors: Registry<Regressor> = new Registry('regressor', regressorCatalogue);
 export const transforms: Registry<Transform> = new Registry('transform', [
   standardize,
   normalize,

@@ -1,6 +1,6 @@
 import { createMatrix, decodeContainer, encodeContainer, Random } from '@sinew/core';
 import type { TrainingSet } from '../estimator.js';
-import { classifiers, transforms } from '../registry.js';
+import { classifiers, regressors, transforms } from '../registry.js';
 
 /** Each column reads a channel of its own, unless `channels` says how many they share. */
 export function tableOf(rows: readonly (readonly number[])[], labels: readonly number[], channels = Infinity) {
@@ -39,5 +39,7 @@ async function fitAndReload(registry, written, training: TrainingSet, seed: numb
 /** Fits, saves and loads again. */
 export const fitClassifier = (written, training: TrainingSet, seed = 1) =>
   fitAndReload(classifiers, written, training, seed);
+export const fitRegressor = (written, training: TrainingSet, seed = 1) =>
+  fitAndReload(regressors, written, training, seed);
 export const fitTransform = (written, training: TrainingSet, seed = 1) =>
   fitAndReload(transforms, written, training, seed);

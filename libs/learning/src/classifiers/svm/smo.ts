@@ -8,6 +8,8 @@ const mostSteps = (rows: number): number => Math.max(20_000, 20 * rows);
 /** Two classes: `positives` rows, then the negative ones. */
 export interface BinaryProblem {
   readonly positives: number;
+  /** The decision value that each row must reach, or a negative row stay under. By default 1 and −1. */
+  readonly goals?: Float64Array;
   /** The kernel of each row with itself. */
   readonly diagonal: Float32Array;
   /** Writes the kernel of a row with every row. */
@@ -36,7 +38,7 @@ class Solver {
   private readonly coefficients: Float64Array;
   private readonly highest: Float64Array;
   private readonly lowest: Float64Array;
-  /** Each row's sign, less its decision value without the bias. */
+  /** Each row's goal, less its decision value without the bias. */
   private readonly residuals: Float64Array;
   private readonly upKernel: Float32Array;
   private readonly downKernel: Float32Array;
@@ -51,7 +53,8 @@ class Solver {
     this.coefficients = new Float64Array(rows);
     this.highest = new Float64Array(rows).fill(cost, 0, positives);
     this.lowest = new Float64Array(rows).fill(-cost, positives);
-    this.residuals = new Float64Array(rows).fill(-1).fill(1, 0, positives);
+    this.residuals = problem.goals?.slice() ?? new Float64Array(rows).fill(-1).fill(1, 0, positives);
+    for (let row = 0; row < positives; row++) if (this.residuals[row] > this.residuals[this.up]) this.up = row;
     [this.upKernel, this.downKernel] = [new Float32Array(rows), new Float32Array(rows)];
   }
 
