@@ -18,6 +18,13 @@ const DRIVES: Readonly<Record<string, readonly number[]>> = {
 const MUSCLES = DRIVES.rest.length;
 const FULL_DRIVE_MV = 0.5;
 const RISE_MS = 25;
+/** The simulated targets, with the value of each at the full effort of the gestures that move it. */
+const TARGETS: readonly { name: string; unit: string; full: Partial<Record<string, number>> }[] = [
+  { name: 'wrist', unit: 'deg', full: { flexion: 70, extension: -60 } },
+  { name: 'grip', unit: 'N', full: { fist: 200, pinch: 50, point: 80 } },
+];
+/** Of a swelling contraction, whose effort is held for this long at a time. */
+const EFFORT_STEP_MS = 10;
 
 export const SIMULATED_GESTURES: readonly string[] = Object.keys(DRIVES);
 
@@ -83,12 +90,12 @@ export class SimulatedArm {
     };
   }
 
-  /** The next samples while the arm holds `gesture`. No two contractions are alike. */
-  next(gesture: string, samples: number): Signal {
+  /** The next samples while the arm holds `gesture`, with an `effort` from 0 to 1. No two contractions are alike. */
+  next(gesture: string, samples: number, effort = 1): Signal {
     if (gesture !== this.gesture) this.begin(gesture);
     const sources = this.muscles.map((muscle, m) => {
       const [source] = muscle.spectrum.process([this.noise(samples, FULL_DRIVE_MV)]);
-      for (let i = 0; i < samples; i++) source[i] *= muscle.level += this.rise * (this.targets[m] - muscle.level);
+      for (let i = 0; i < samples; i++) source[i] *= muscle.level += this.rise * (effort * this.targets[m] - muscle.level);
       return source;
     });
     return this.gains.map((gain, c) => {
@@ -133,6 +140,8 @@ export interface SimulationOptions extends Omit<ArmOptions, 'subject' | 'session
   readonly holdMs?: number;
   /** Before each contraction. Default 1000. */
   readonly restMs?: number;
+  /** Whether each contraction swells and fades, and the recordings have the targets `wrist` and `grip`. Default false. */
+  readonly continuous?: boolean;
 }
 
 /** A continuous synthetic recording for each subject and session, labelled at the true edges. */
@@ -146,17 +155,39 @@ export function simulateRecordings(options: SimulationOptions = {}): Recording[]
       const arm = new SimulatedArm({ ...options, subject, session });
       const { channels } = arm.acquisition;
       const labels: Segment[] = [];
+      const moves: Signal[] = [];
+      const peaks = new Random(options.seed ?? 1, subject, session, 'peaks');
       const hold = (label: string, repetition: string, milliseconds: number): Signal => {
         const [start, length] = [labels.at(-1)?.end ?? 0, toSamples(milliseconds, channels[0].sampleRateHz)];
         labels.push({ start, end: start + length, label, repetition });
-        return arm.next(label, length);
+        if (!options.continuous) return arm.next(label, length);
+        const { signal, values } = swell(arm, label, length, peaks.uniform(0.5, 1));
+        moves.push(values);
+        return signal;
       };
       const chunks = names(repetitions).flatMap((repetition) =>
         gestures.flatMap((gesture) => [hold('rest', repetition, restMs), hold(gesture, repetition, holdMs)]),
       );
       const samples = joinSignals(chunks, channels.length);
       const path = `subject${subject}/session${session}.csv`;
-      return { path, subject, session, acquisition: arm.acquisition, labels, restLabel: 'rest', samples };
+      const recording = { path, subject, session, acquisition: arm.acquisition, labels, restLabel: 'rest', samples };
+      if (!options.continuous) return recording;
+      const described = TARGETS.map(({ name, unit }) => ({ name, unit, sampleRateHz: channels[0].sampleRateHz }));
+      return { ...recording, targets: { channels: described, samples: joinSignals(moves, TARGETS.length) } };
     }),
   );
+}
+
+/** A contraction whose effort rises to `peak` and falls again, and the targets that go with it. */
+function swell(arm: SimulatedArm, gesture: string, length: number, peak: number): { signal: Signal; values: Signal } {
+  const { channels } = arm.acquisition;
+  const step = Math.max(1, toSamples(EFFORT_STEP_MS, channels[0].sampleRateHz));
+  const values = TARGETS.map(() => new Float32Array(length));
+  const chunks: Signal[] = [];
+  for (let start = 0; start < length; start += step) {
+    const effort = peak * Math.sin((Math.PI * start) / length);
+    chunks.push(arm.next(gesture, Math.min(step, length - start), effort));
+    TARGETS.forEach(({ full }, t) => values[t].fill(effort * (full[gesture] ?? 0), start, start + step));
+  }
+  return { signal: joinSignals(chunks, channels.length), values };
 }

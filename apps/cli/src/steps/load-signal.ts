@@ -54,18 +54,19 @@ export async function loadSignalFor(model: Model, path: string, options: Manifes
   return kept.map(({ index }) => file.samples[index]);
 }
 
-/** The model's channels where the file has their names, and else all in order. Names that a reader made up tell nothing. */
+/** The model's channels where the file has their names, and else all but its targets, in order. Names that a reader made up tell nothing. */
 function channelsByModel({ channels }: LoadedFile, model: Model, path: string): (Channel & { index: number })[] {
   const expected = model.data.acquisition.channels;
   const named = expected.map(({ name }) =>
     /^(ch|emg)\d+$/.test(name) ? -1 : channels.findIndex((channel) => channel.name === name),
   );
   const isNamed = !named.includes(-1) && new Set(named).size === named.length;
+  const isTarget = ({ name }: { name: string }): boolean => model.data.targets?.some((target) => target.name === name) ?? false;
   const { sampleRateHz: modelRateHz } = expected[0];
   if (channels.some(({ sampleRateHz }) => sampleRateHz === undefined)) {
     tell(`${path} states no sampling rate. Taking it at the model's, ${modelRateHz} Hz.`);
   }
-  return (isNamed ? named : [...channels.keys()]).map((index) => {
+  return (isNamed ? named : [...channels.keys()].filter((index) => !isTarget(channels[index]))).map((index) => {
     const { name, unit, kind = 'emg', sampleRateHz = modelRateHz } = channels[index];
     return { index, name, unit, kind, sampleRateHz };
   });

@@ -1,6 +1,6 @@
 import { createReadStream, readFileSync } from 'node:fs';
 import { type DatasetFile, type Manifest, type PlannedFile, type ReadRecording, readRecording } from '@sinew/formats';
-import { keys, type ObjectStore, ObjectTally, SignalWriter, type Task } from '@sinew/platform/storage';
+import { keys, type ObjectStore, ObjectTally, SignalWriter, type Task, writeTargets } from '@sinew/platform/storage';
 import { rateGroupsOf } from '../signals/rate-group.js';
 import { summarising } from '../signals/summary.js';
 
@@ -17,7 +17,7 @@ export interface HashedFile extends PlannedFile, Hashed {
   readonly companions: readonly (DatasetFile & Hashed)[];
 }
 
-export type DecodedFile = ReadRecording &
+export type DecodedFile = Omit<ReadRecording, 'targets'> &
   Pick<HashedFile, 'position' | 'sha256'> & {
     readonly companions: string[];
     readonly companionPaths: string[];
@@ -72,13 +72,14 @@ async function decodeFile(file: HashedFile, batch: Batch, store: ObjectStore): P
   const storageKey = keys.recording(datasetKey, position);
   const signalKey = keys.signal({ storageKey });
   const signal = new ObjectTally(signalKey);
-  const recording = await readRecording(file, manifest, (acquisition) =>
+  const { targets, ...recording } = await readRecording(file, manifest, (acquisition) =>
     summarising(
       store,
       rateGroupsOf(storageKey, acquisition),
       new SignalWriter(signal.writingTo({ put }), signalKey, acquisition.channels),
     ),
   );
+  if (targets) await writeTargets(signal.writingTo({ put }), signalKey, targets);
   const originals = [file, ...companions];
   for (const original of originals) {
     const key = keys.original(datasetKey, original.sha256);

@@ -6,7 +6,7 @@ import { type Rows, toJson } from '@sinew/platform';
 type ScoreColumns = Pick<Rows.Result, 'accuracy' | 'balancedAccuracy' | 'macroF1' | 'score' | 'testWindows'>;
 
 /** What lists show of a task's figures besides its metrics, where it has them. */
-const DETAILS = ['rocAuc', 'activeError', 'instability', 'intervals', 'rejection', 'targets'] as const;
+const DETAILS = ['rocAuc', 'activeError', 'instability', 'intervals', 'rejection', 'targets', 'historyMs'] as const;
 
 /** These fields are always in a message, and are 0 under a task that lacks them. */
 const RELEASED_METRICS = { accuracy: 0, balancedAccuracy: 0, macroF1: 0 };
@@ -35,7 +35,7 @@ export function figuresOfRow(row: Pick<Rows.Run, keyof ScoreColumns | 'moreScore
 
 export function scoresMessage({ metrics }: Task, figures: TaskFigures): Scores {
   const { testWindows, intervals } = figures;
-  const { rocAuc, activeError, instability, rejection = [], targets = [] } = figures as Partial<Scores>;
+  const { rocAuc, activeError, instability, rejection = [], targets = [], historyMs } = figures as Partial<Scores>;
   const named = metrics.flatMap(({ name }) => {
     const interval = intervals && (Reflect.get(intervals, name) as Interval | undefined);
     return interval ? [[name, interval] as const] : [];
@@ -49,6 +49,7 @@ export function scoresMessage({ metrics }: Task, figures: TaskFigures): Scores {
     instability,
     intervals: intervals && { ...intervals, accuracy, balancedAccuracy, macroF1, metrics: Object.fromEntries(named) },
     rejection,
+    historyMs,
     targets: targets.map((own) => ({ target: own.target, metrics: valuesOf(metrics, own) })),
   };
 }

@@ -8,9 +8,11 @@ import {
   runFold,
   type SegmentedSignal,
   type PlannedFold,
+  taskOf,
 } from '@sinew/pipeline';
-import { keys, readSignal, type StoredRecording, type Task } from '@sinew/platform/storage';
+import { keys, readSignal, readTargets, type StoredRecording, type Task } from '@sinew/platform/storage';
 import { decodeSegmentation } from '@sinew/segmenters';
+import type { TargetSignal } from '@sinew/signal';
 import { factsOf, type ModelFacts } from '../models/model-facts.js';
 
 interface FoldOrder extends Pick<StoredRecording, 'acquisition' | 'restLabel'> {
@@ -35,7 +37,9 @@ export const fitFold: Task<FoldOrder, StoredOutcome> = {
   async run({ spec, fold, modelKey, reportKey, ...order }, store) {
     const tables: FeatureTable[] = [];
     const signals: SegmentedSignal[] = [];
+    const targets: (TargetSignal | undefined)[] = [];
     for (const { source, key, recording } of order.inputs) {
+      if (taskOf(spec).readsRecordedTargets(spec)) targets[source] = await readTargets(store, keys.signal(recording));
       const stored = await store.get(key);
       if (!needsSignals(spec)) tables[source] = decodeFeatureTable(stored, key);
       else
@@ -49,6 +53,7 @@ export const fitFold: Task<FoldOrder, StoredOutcome> = {
       ...order,
       tableOf: (source) => tables[source],
       recordingOf: (source) => signals[source],
+      targetsOf: (source) => targets[source],
     });
     await store.put(reportKey, encodeFoldReport(report));
     const subjects = new Map(report.tested.map(({ source, subject }) => [source, subject]));

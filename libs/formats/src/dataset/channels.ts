@@ -20,20 +20,26 @@ export function keptChannels(
 ): KeptChannel[] {
   const names = inFile.map(({ name }) => name);
   const placeOf = (source: string | number): number => {
-    const index = typeof source === 'number' ? source - 1 : indexOfName(inFile, source);
-    if (index >= 0 && index < names.length) return index;
+    const index = indexOfSource(inFile, source);
+    if (index >= 0) return index;
     throw new InputError(
       path,
       `has no channel "${source}", which ${MANIFEST_NAME} asks for. ${suggest(String(source), names)}`,
     );
   };
-  const ignored = manifest.ignoreChannels?.map(placeOf) ?? [];
+  const targets = (manifest.targets ?? []).map(({ source }) => indexOfSource(inFile, source));
+  const ignored = [...(manifest.ignoreChannels?.map(placeOf) ?? []), ...targets];
   const wanted: NonNullable<Manifest['channels']> =
     manifest.channels ?? names.flatMap((_, index) => (ignored.includes(index) ? [] : { source: index + 1 }));
-  if (wanted.length === 0) throw new InputError(path, `ignoreChannels in ${MANIFEST_NAME} leaves it no channel.`);
+  if (wanted.length === 0)
+    throw new InputError(path, `${manifest.ignoreChannels ? 'ignoreChannels' : 'targets'} in ${MANIFEST_NAME} leaves it no channel.`);
   const channels = wanted.map(({ source, kind, site: givenSite, unit: givenUnit }) => {
     const index = placeOf(source);
     const { name, unit, kind: fileKind, site: fileSite, sampleRateHz = manifest.sampleRateHz } = inFile[index];
+    if (targets.includes(index)) {
+      const cure = `Take it out of channels or out of targets in ${MANIFEST_NAME}.`;
+      throw new InputError(path, `the target "${name}" is also an input, so a model would read its answer. ${cure}`);
+    }
     if (sampleRateHz === undefined) {
       throw new InputError(path, `the file states no sampling rate. Give sampleRateHz in ${MANIFEST_NAME}.`);
     }
@@ -67,6 +73,12 @@ export function unitWarnings(kept: readonly Channel[], { unit }: Manifest): stri
   return unit && other
     ? [`The file has ${other.name} in ${other.unit}, which is used, but ${MANIFEST_NAME} has unit: ${unit}.`]
     : [];
+}
+
+/** The place of the channel that a manifest names or counts, or −1. */
+export function indexOfSource(channels: readonly FileChannel[], source: string | number): number {
+  const index = typeof source === 'number' ? source - 1 : indexOfName(channels, source);
+  return index < channels.length ? index : -1;
 }
 
 /** As written, else in any letter case, else without the unit that its heading has, else as a position in quotes or by its alias. */

@@ -32,6 +32,11 @@ const pattern = (problemOf: (pattern: string) => string | undefined): z.ZodType<
       if (problem) context.addIssue(problem);
     });
 
+const target = z.preprocess(
+  (value) => (typeof value === 'object' ? value : { source: value }),
+  z.strictObject({ source: nameOrPosition, name: text.optional(), unit: text.transform(unitOf).optional(), sampleRateHz: rate.optional() }),
+);
+
 export const manifestSchema = z
   .strictObject({
     name: text,
@@ -60,6 +65,7 @@ export const manifestSchema = z
       .min(1)
       .optional(),
     ignoreChannels: z.preprocess((value) => [value].flat(), z.array(text)).optional(),
+    targets: z.preprocess((value) => [value].flat(), z.array(target).min(1).max(256)).optional(),
     unit: text.transform(unitOf).optional(),
     signal: z.enum(['raw', 'envelope']).default('raw'),
     layout: z.literal('ring').optional(),

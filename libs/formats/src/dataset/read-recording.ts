@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { InputError } from '@sinew/core';
-import { type Acquisition, fastestRateOf, type RecordingInfo } from '@sinew/signal';
+import { type Acquisition, fastestRateOf, type RecordingInfo, type TargetSignal } from '@sinew/signal';
 import { Screener, type Screening } from '@sinew/signal/screening';
 import { type Described, withSidecars } from '../bids/bids-sidecars.js';
 import { runsOfEvents } from '../columns/label-runs.js';
@@ -15,9 +15,12 @@ import { fillUnlabelled, lookAlikeWarnings, nameLabels, pathLabelWarnings } from
 import type { Manifest } from './manifest.js';
 import type { PlannedFile } from './dataset-plan.js';
 import { listedLabels, runsOfListed } from './sample-labels.js';
+import { TargetCollector } from './targets.js';
 
 /** The subject or session of a data set whose pattern captures none. */
 const ONLY = '1';
+/** The label of a recording that has targets and no labels, so that a split has a segment to deal. */
+const WHOLE_RECORDING = 'recording';
 
 /** A recording whose repetitions may still need `numberRepetitions`. */
 export interface ReadRecording extends Omit<RecordingInfo, 'labels'> {
@@ -31,6 +34,7 @@ export interface ReadRecording extends Omit<RecordingInfo, 'labels'> {
   readonly findings: readonly Finding[];
   /** From which the channels that are no muscle are found, once all files are read. */
   readonly screening: Screening;
+  readonly targets?: TargetSignal;
 }
 
 export interface SignalDestination {
@@ -78,7 +82,9 @@ export async function readRecording(
   });
   const rate = fastestRateOf(acquisition);
   const counts = kept.map(() => 0);
+  const collector = new TargetCollector(described.channels, kept, manifest, path);
   const found = await file.decode((chunk) => {
+    collector.add(chunk);
     const chosen = kept.map(({ index }) => chunk[index]);
     chosen.forEach((samples, c) => (counts[c] += samples.length));
     return aligned.write(chosen);
@@ -87,6 +93,7 @@ export async function readRecording(
   if (sampleCount === 0) throw new InputError(path, 'the file holds no samples.');
   await aligned.close();
   await destination.close?.();
+  const { targets, warnings: targetWarnings } = await collector.finish(source, sampleCount);
 
   const trials = found.trials && atKeptRate(found.trials, file, rate, sampleCount);
   const listed = inOrder ? undefined : planned.events && readEvents(planned.events, rate, manifest);
@@ -100,7 +107,8 @@ export async function readRecording(
   const written =
     fromEvents?.labels ?? (whole === undefined ? own : stretches.map((run) => ({ ...run, label: whole })));
   const seconds = sampleCount / rate;
-  const named = fillUnlabelled(nameLabels(written, manifest, path, file.restLabel), manifest.unlabelled, sampleCount);
+  const filler = manifest.unlabelled ?? (targets && written.length === 0 ? WHOLE_RECORDING : undefined);
+  const named = fillUnlabelled(nameLabels(written, manifest, path, file.restLabel), filler, sampleCount);
   const unlabelled: Finding[] =
     named.length === 0 ? [{ kind: 'unlabelled', message: 'None of its samples has a label.' }] : [];
   return {
@@ -111,6 +119,7 @@ export async function readRecording(
     acquisition,
     channelNotes,
     sampleCount,
+    ...(targets && { targets }),
     labels: named.map((run) => ({ ...run, repetition: captures.repetition ?? run.repetition })),
     restLabel: manifest.restLabel ?? (file.restLabel && (manifest.labels?.[file.restLabel] ?? file.restLabel)),
     warnings: [
@@ -123,6 +132,7 @@ export async function readRecording(
         : []),
       ...unitWarnings(kept, manifest),
       ...pathLabelWarnings(fromEvents ? undefined : captures.label, own, manifest, path),
+      ...targetWarnings,
       ...(Math.abs((described.seconds ?? seconds) - seconds) > Math.max(1, 0.01 * seconds)
         ? [
             `Its sidecar gives a RecordingDuration of ${String(described.seconds)} s, but it lasts ${seconds.toFixed(1)} s.`,

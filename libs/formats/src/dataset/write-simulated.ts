@@ -11,6 +11,7 @@ export function writeSimulatedDataset(folder: string, name: string, options: Sim
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, csvOf(recording));
   }
+  const [{ targets }] = recordings;
   const manifest = [
     `name: ${JSON.stringify(name)}`,
     'synthetic: true',
@@ -20,15 +21,18 @@ export function writeSimulatedDataset(folder: string, name: string, options: Sim
     'layout: ring',
     'labelColumn: label',
     'restLabel: rest',
+    ...(targets ? [`targets: [${targets.channels.map((target) => target.name).join(', ')}]`] : []),
   ];
   writeFileSync(join(folder, MANIFEST_NAME), `${manifest.join('\n')}\n`);
 }
 
-function csvOf({ acquisition, samples, labels }: Recording): string {
-  const lines = [[...acquisition.channels.map(({ name, unit }) => `${name} (${unit})`), 'label'].join(',')];
+function csvOf({ acquisition, samples, labels, targets }: Recording): string {
+  const headings = [...acquisition.channels, ...(targets?.channels ?? [])].map(({ name, unit }) => `${name} (${unit})`);
+  const columns = [...samples, ...(targets?.samples ?? [])];
+  const lines = [[...headings, 'label'].join(',')];
   for (const { start, end, label } of labels) {
     for (let i = start; i < end; i++) {
-      lines.push(`${samples.map((channel) => Math.round(channel[i] * 1e4) / 1e4).join(',')},${label}`);
+      lines.push(`${columns.map((channel) => Math.round(channel[i] * 1e4) / 1e4).join(',')},${label}`);
     }
   }
   return `${lines.join('\n')}\n`;

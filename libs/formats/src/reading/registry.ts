@@ -52,6 +52,13 @@ export const readers: readonly Reader[] = [
 
 const HEAD_BYTES = 4096;
 
+/** Whether a file may hold several arrays, of which the hint `variable` chooses one. */
+export function holdsVariables(source: ByteSource): boolean {
+  const head = source.read(0, HEAD_BYTES);
+  const reader = readers.find((candidate) => candidate.detects(head, {}));
+  return [matReader, hdf5Reader, npzReader, jsonReader].some((candidate) => candidate === reader);
+}
+
 /** Opens a file with the reader that its content calls for. */
 export async function openRecording(given: ByteSource, hints: ReadHints = {}): Promise<OpenRecording> {
   if (given.size === 0) throw new InputError(given.name, 'the file is empty.');

@@ -4,5 +4,6 @@ export { MissingObjectError, ObjectStore, type StoreSettings } from './object-st
 export { openStore } from './open-store.js';
 export { type StoredRecording, storedRecordingOf } from './recording-info.js';
 export type { Task } from './task.js';
+export { readTargets, writeTargets } from './targets.js';
 export { readSignal, SignalWriter } from './zarr.js';
 export { ObjectTally } from './object-tally.js';

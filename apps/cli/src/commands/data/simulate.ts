@@ -15,6 +15,7 @@ export const simulate: Command = new Command('simulate')
   .option('--repetitions <n>', 'of each gesture in a session', wholeNumber(1, 50), 3)
   .option('--channels <n>', 'round the arm', wholeNumber(1, 64), 8)
   .option('--sample-rate-hz <n>', 'of every channel', wholeNumber(100, 4000), 1000)
+  .option('--continuous', 'let each contraction swell and fade, with a wrist angle and a grip force as targets')
   .option('--seed <n>', 'the same seed gives the same files', wholeNumber(0, 2 ** 31), 1)
   .addHelpText('after', examples('sinew simulate synthetic/ --subjects 5'))
   .action((folder: string, options: SimulationOptions) => {
