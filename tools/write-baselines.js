@@ -10,7 +10,7 @@ import { buffer } from 'node:stream/consumers';
 import { createClient } from '@sinew/client';
 import { InputError } from '@sinew/core';
 import { listFolder, packZip, writeSimulatedDataset } from '@sinew/formats';
-import { classifiers, transforms } from '@sinew/learning';
+import { classifiers, regressors, transforms } from '@sinew/learning';
 import { presets, resolveExperiment, runExperiment } from '@sinew/pipeline';
 import { simulateRecordings, sliceSignal } from '@sinew/signal';
 import { cleanEnv, serve, SINEW } from '../e2e/support/serve.js';
@@ -86,8 +86,10 @@ async function fill(client, data) {
 async function saveModels() {
   const signal = sliceSignal(recordingsOf(SIMULATION)[1].samples, 0, 2000);
   const baseline = { preset: 'hudgins-lda' };
+  const axes = { grip: ['fist', 'open'] };
   const specs = [
-    ...presets.map(({ name }) => [`preset-${name}`, { preset: name, segments: { from: 'labels' } }]),
+    ...presets.map(({ name, keys }) => [`preset-${name}`, { preset: name, segments: { from: 'labels' }, ...(keys.regressor && { axes }) }]),
+    ...regressors.names.map((type) => [`regressor-${type}`, { preset: 'linear-regression', axes, regressor: { type } }]),
     ...classifiers.names.map((type) => [`classifier-${type}`, { ...baseline, classifier: { type } }]),
     ...transforms.names.map((type) => [`transform-${type}`, { ...baseline, transforms: [{ type }] }]),
   ];
@@ -98,7 +100,7 @@ async function saveModels() {
       if (model.toBytes().length > MAX_BYTES) throw new InputError(name, 'its file is too large to keep.');
       const shape = JSON.stringify(shapeOf(model.data.states));
       if (shapes.has(shape) && !name.startsWith('preset')) continue;
-      predictions[name] = model.predict(signal).map(({ label, confidence }) => [label, confidence]);
+      predictions[name] = model.predict(signal).map(({ label, confidence, values = [] }) => [label, confidence, ...values]);
       save(`models/${name}.sinew`, model.toBytes());
       shapes.add(shape);
     } catch (error) {

@@ -3,12 +3,14 @@ export { cyton } from './boards/cyton.js';
 export { lines, myoware } from './boards/lines.js';
 export type { Board, BoardOptions, Reading } from './boards/protocol.js';
 export { judgeAttempt, judgedWindows } from './commands/attempt.js';
-export { CommandController } from './commands/controller.js';
+export { CommandController, CONTINUOUS } from './commands/controller.js';
 export { definePostProcessor, type PostProcessor, resting } from './commands/post-processor.js';
 export { proportional } from './commands/proportional.js';
 export { reject } from './commands/reject.js';
 export { type ActionSettings, commandSettingsSchema } from './commands/settings.js';
+export { type SteeredTarget, Steering } from './commands/steering.js';
 export { vote } from './commands/vote.js';
+export { effortAt } from './cues/effort.js';
 export { Framer } from './frames/framer.js';
 export {
   checkFrame,

@@ -116,7 +116,7 @@ export function printRun(record: RunRecord, { json, classes }: JsonOption & { cl
 
 function notesOn(
   metric: MetricDefinition,
-  { intervals, rocAuc, activeError, instability, rejection = [] }: FlatScores,
+  { intervals, rocAuc, activeError, instability, rejection = [], historyMs }: FlatScores,
 ): string[] {
   const others = [
     rocAuc !== undefined && `ROC AUC ${rocAuc.toFixed(4)}.`,
@@ -127,6 +127,7 @@ function notesOn(
     intervals
       ? `95% interval of ${metric.title}, over ${intervals.count} ${intervals.over}: ${intervalOf(metric, { intervals })}.`
       : 'No interval: one repetition of one subject was tested.',
+    historyMs === undefined ? '' : `The model looks back ${historyMs} ms from the end of each window.`,
     others.filter(Boolean).join(' '),
     ...rejection.map(({ below, rejectionRate, accuracy }) => {
       const rest = accuracy === undefined ? '' : `, and ${percent(accuracy)} of the others are right`;

@@ -1,8 +1,9 @@
 import type { Cue, Device, StartCalibrationRequest } from '@sinew/contracts';
 import { check, InputError, nameSchema } from '@sinew/core';
-import { type Experiment, requireFeasible, resolveRuns, stepThatLooksAhead } from '@sinew/pipeline';
+import { type Experiment, requireFeasible, resolveRuns, stepThatLooksAhead, taskOf } from '@sinew/pipeline';
 import { type Acquisition, fastestRateOf, type Segment, toSamples } from '@sinew/signal';
 import { z } from 'zod';
+import { type Axes, EFFORTS } from './moving-cues.js';
 
 export const REST = 'rest';
 /** A recording is held in memory until it is complete. */
@@ -36,6 +37,8 @@ export interface Plan {
   readonly name: string;
   readonly subject: string;
   readonly cues: readonly Cue[];
+  /** Set where the cues move, and the model learns continuous targets. */
+  readonly axes?: Axes;
   /** An experiment file's content. */
   readonly spec: Record<string, unknown>;
   /** For each of its runs, whether the model will need a whole attempt at once, and so cannot run in a stream. */
@@ -58,18 +61,18 @@ export function planOf(request: StartCalibrationRequest, device: Device, acquisi
     },
     'calibration',
   );
-  const spec = {
-    segments: { from: 'realign', rest: 'include', trimFraction: 0.1 },
-    split: { leaveOneOut: 'repetition' },
-    ...request.spec,
-  };
+  const asked = { split: { leaveOneOut: 'repetition' }, ...request.spec };
+  const axes = axesOf(resolveRuns(asked, 'spec')[0].spec, gestures);
+  // The recording holds each axis as the cue moved it, so the experiment reads those and does not make its own from labels.
+  const { axes: _, ...withoutAxes }: Record<string, unknown> = asked;
+  const spec = axes ? withoutAxes : { segments: { from: 'realign', rest: 'include', trimFraction: 0.1 }, ...asked };
   const runs = resolveRuns(spec, 'spec');
   if (runs.length > MAX_RUNS)
     throw new InputError('spec, sweep', `makes ${runs.length} runs, and a calibration trains at most ${MAX_RUNS}.`);
 
-  const rest = (repetition: number): Omit<Cue, 'next'> => ({ label: REST, durationMs: restMs, repetition });
+  const rest = (repetition: number): Omit<Cue, 'next'> => ({ label: REST, durationMs: restMs, repetition, efforts: [] });
   const rounds = Array.from({ length: repetitions }, (_, round) =>
-    gestures.flatMap((label) => [rest(round + 1), { label, durationMs: holdMs, repetition: round + 1 }]),
+    gestures.flatMap((label) => [rest(round + 1), { label, durationMs: holdMs, repetition: round + 1, efforts: axes ? EFFORTS : [] }]),
   );
   const cues = [...rounds.flat(), rest(repetitions)].map((cue, at, all) => ({
     ...cue,
@@ -100,10 +103,22 @@ export function planOf(request: StartCalibrationRequest, device: Device, acquisi
     name: tryOutOnly.includes(true) ? nameApartFromStream(name, request, device) : name,
     subject,
     cues,
+    axes,
     spec,
     tryOutOnly,
     segmentMs: Math.round(holdMs * (1 - 2 * trimOf(runs[0].spec))),
   };
+}
+
+/** The targets of an experiment that predicts continuous ones: its axes, or else one for each gesture. */
+function axesOf(experiment: Experiment, gestures: readonly string[]): Axes | undefined {
+  if (!taskOf(experiment).openTargets) return undefined;
+  const axes = experiment.axes ?? Object.fromEntries(gestures.map((gesture) => [gesture, [gesture]]));
+  for (const name of Object.keys(axes)) check(word, name, 'spec, axes');
+  const moved = Object.values(axes).flat();
+  const stray = moved.find((gesture) => !gestures.includes(gesture)) ?? gestures.find((gesture) => !moved.includes(gesture));
+  if (stray) throw new InputError('spec, axes', `"${stray}" must be both among the gestures and on an axis.`);
+  return axes;
 }
 
 /** A stream on a bare name follows its newest version, which must not become one that no stream can run. */

@@ -22,7 +22,7 @@ export class Trainer {
   ) {}
 
   /** Gives the data set's id. */
-  async keep({ name, subject }: Plan, start: StreamStart, takes: readonly Take[], call: Call): Promise<string> {
+  async keep({ name, subject, axes }: Plan, start: StreamStart, takes: readonly Take[], call: Call): Promise<string> {
     const api = this.peers.as(call);
     const recorded = {
       name,
@@ -31,6 +31,7 @@ export class Trainer {
       synthetic: start.synthetic,
       acquisition: acquisitionOf(start),
       takes,
+      axes,
     };
     const zip = await this.workers.run(packRecording, recorded, call.signal);
     const pieces = Array.from({ length: Math.ceil(zip.length / UPLOAD_BYTES) }, (_, piece) => ({
@@ -42,7 +43,7 @@ export class Trainer {
     return (await succeeded(api.watchImport({ id }))).datasetId;
   }
 
-  /** Trains each run of the plan. The most accurate comes first, and `scores` are its. */
+  /** Trains each run of the plan. The best comes first, and `scores` are its. */
   async train(
     { name, spec, tryOutOnly }: Plan,
     dataset: string,
@@ -58,7 +59,8 @@ export class Trainer {
         const run = await succeeded(api.watchRun({ id: runId }));
         const [model] = (await api.listModels({ runId })).models;
         const accuracy = run.scores?.accuracy ?? 0;
-        const candidate = { name: run.name, runId, model: referenceOf(model), accuracy, tryOutOnly: tryOutOnly[index] };
+        const score = run.scores?.metrics[run.metrics[0].name] ?? 0;
+        const candidate = { name: run.name, runId, model: referenceOf(model), accuracy, score, tryOutOnly: tryOutOnly[index] };
         trained.push({ candidate, scores: run.scores });
       }
     } catch (error) {
@@ -66,7 +68,7 @@ export class Trainer {
       await Promise.allSettled(runIds.map((id) => this.peers.as({ token: call.token }).cancelRun({ id })));
       throw error;
     }
-    trained.sort((a, b) => b.candidate.accuracy - a.candidate.accuracy);
+    trained.sort((a, b) => b.candidate.score - a.candidate.score);
     return { candidates: trained.map(({ candidate }) => candidate), scores: trained[0].scores };
   }
 

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
-import type { Init, Model, SimulateRequest, Simulation, StreamRequest } from '@sinew/contracts';
-import { encodeFrame } from '@sinew/devices';
+import type { Cue, Init, Model, SimulateRequest, Simulation, StreamRequest } from '@sinew/contracts';
+import { effortAt, encodeFrame } from '@sinew/devices';
 import { cueFollower, SIMULATED_GESTURES, SimulatedArm, toSamples } from '@sinew/signal';
 
 const FRAME_MS = 25;
@@ -9,12 +9,13 @@ const LEASE_MS = 10 * 60_000;
 
 /** The arm of a model's own simulated subject, or else of subject 1, on a new day. */
 export class SimulatedDevice {
-  /** A calibration's, which wins over the gesture that was asked for. */
-  cue = '';
-
   private readonly arm: SimulatedArm;
   private readonly follow = cueFollower();
   private gesture = 'rest';
+  private effort = 1;
+  private cue?: Cue;
+  /** How much signal has been made since the cue came. */
+  private cuedMs = 0;
   private endMs = performance.now() + LEASE_MS;
 
   constructor(
@@ -31,21 +32,29 @@ export class SimulatedDevice {
   }
 
   get state(): Simulation {
-    const { gesture, arm } = this;
+    const { gesture, effort, arm } = this;
     return {
       running: true,
       gesture,
+      effort,
       noiseMv: arm.noiseMv,
       turnElectrodes: arm.turn,
       gestures: [...SIMULATED_GESTURES],
     };
   }
 
-  steer({ gesture, noiseMv, turnElectrodes }: Omit<SimulateRequest, 'device'>): void {
+  steer({ gesture, effort, noiseMv, turnElectrodes }: Omit<SimulateRequest, 'device'>): void {
     this.gesture = gesture ?? this.gesture;
+    this.effort = effort ?? this.effort;
     this.arm.noiseMv = noiseMv ?? this.arm.noiseMv;
     this.arm.turn = turnElectrodes ?? this.arm.turn;
     this.endMs = performance.now() + LEASE_MS;
+  }
+
+  /** A calibration's cue wins over the gesture that was asked for, until one comes that has no label. */
+  obey(cue: Cue): void {
+    this.cue = cue.label ? cue : undefined;
+    this.cuedMs = 0;
   }
 
   async *messages(stop: AbortSignal): AsyncGenerator<Init<StreamRequest>> {
@@ -60,9 +69,12 @@ export class SimulatedDevice {
       // After the computer has slept, it does not make up for the lost time.
       dueMs = Math.max(dueMs + (1000 * samples) / sampleRateHz, performance.now() - 1000);
       await setTimeout(Math.max(0, dueMs - performance.now()));
-      yield {
-        frame: { sequence, samples: encodeFrame(this.arm.next(this.follow(this.cue) || this.gesture, samples)) },
-      };
+      const { cue } = this;
+      const chunk = cue
+        ? this.arm.next(this.follow(cue.label), samples, effortAt(cue, this.cuedMs))
+        : this.arm.next(this.gesture, samples, this.effort);
+      this.cuedMs += (1000 * samples) / sampleRateHz;
+      yield { frame: { sequence, samples: encodeFrame(chunk) } };
     }
   }
 }

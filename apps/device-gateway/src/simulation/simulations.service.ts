@@ -13,6 +13,7 @@ const [MAX_AT_A_SITE, MAX_VALUES_A_SECOND] = [4, 100_000];
 
 const steeringSchema = z.object({
   gesture: z.enum(SIMULATED_GESTURES).optional(),
+  effort: z.number().min(0).max(1).optional(),
   noiseMv: z.number().min(0).max(10).optional(),
   turnElectrodes: z.number().min(-1024).max(1024).optional(),
 });
@@ -82,7 +83,7 @@ export class SimulationsService {
       const here = this.peers.as({ token }, this.peers.ownAddresses['device-gateway']);
       for await (const { opened, cue } of here.stream(device.messages(stop.signal))) {
         if (opened) opening.resolve(undefined);
-        if (cue) device.cue = cue.label;
+        if (cue) device.obey(cue);
       }
     };
     const ended = stream()

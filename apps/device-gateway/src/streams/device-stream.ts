@@ -171,6 +171,7 @@ export class DeviceStream {
 
   useActions(settings: ActionSettings): void {
     this.actions = new ActionController(settings, acquisitionOf(this.start));
+    if (this.model) this.actions.useModel(this.model);
     this.send({ command: this.actions.command, notices: this.unknownGestures() });
   }
 
@@ -225,6 +226,7 @@ export class DeviceStream {
     const isFresh = this.start.lossless || (latencyMs ?? 0) <= actions.settings.timeoutMs;
     if (model) {
       this.model = model;
+      actions.useModel(model);
       notices.push(...this.unknownGestures());
     }
     if (model ?? adaptation) this.adaptation = adaptation;
@@ -244,11 +246,12 @@ export class DeviceStream {
   }
 
   private unknownGestures(): Notice[] {
-    const labels = this.model?.labels;
-    const unknown = Object.keys(this.actions.settings.gestures ?? {}).filter(
-      (name) => labels?.includes(name) === false,
-    );
-    const text = `The action settings name ${listOf(unknown)}, but the model has only: ${listOf(labels ?? [])}.`;
+    if (!this.model) return [];
+    const { gestures = {}, continuous } = this.actions.settings;
+    const labels = [...this.model.labels, ...this.model.targets.map(({ name }) => name)];
+    const named = this.model.targets.length > 0 ? (continuous?.limits ?? {}) : gestures;
+    const unknown = Object.keys(named).filter((name) => !labels.includes(name));
+    const text = `The action settings name ${listOf(unknown)}, but the model has only: ${listOf(labels)}.`;
     return unknown.length > 0 ? [notice('unknown-gesture', text)] : [];
   }
 

@@ -2,6 +2,7 @@ import type { Registry } from '@sinew/core/browser';
 import type { Acquisition, Signal } from '@sinew/signal/browser';
 import { type Decider, type Decision, type PostProcessor, resting } from './post-processor.js';
 import type { ActionSettings } from './settings.js';
+import type { Steering } from './steering.js';
 
 /** What the actuator should be doing. */
 export interface Command extends Omit<Decision, 'confidence'> {
@@ -13,8 +14,13 @@ interface Predicted {
   readonly endMs: number;
   readonly label: string;
   readonly confidence: number;
+  /** A regressor's. */
+  readonly values?: ArrayLike<number>;
   readonly withheld?: string;
 }
+
+/** The gesture of a command that a regressor gives. */
+export const CONTINUOUS = 'continuous';
 
 /** Turns one stream's predictions into commands. Hold times run on the signal's clock. */
 export class CommandController {
@@ -23,6 +29,7 @@ export class CommandController {
   readonly listens: boolean;
 
   private readonly deciders: readonly Decider[];
+  private steering?: Steering;
   private heldUntilMs = -Infinity;
 
   constructor(
@@ -35,12 +42,20 @@ export class CommandController {
     this.command = this.commandOf(resting('waiting'));
   }
 
+  /** Follows a regressor's values from here on, or without `steering` a classifier's labels. A change begins at rest. */
+  steerBy(steering: Steering | undefined): void {
+    if (!steering && !this.steering) return;
+    this.steering = steering;
+    this.rest(this.command.reason || 'waiting');
+  }
+
   hear(chunk: Signal): void {
     for (const decider of this.deciders) decider.hear?.(chunk);
   }
 
-  follow({ endMs, label, confidence, withheld }: Predicted, restLabel?: string): Command {
+  follow({ endMs, label, confidence, values = [], withheld }: Predicted, restLabel?: string): Command {
     if (withheld !== undefined || !Number.isFinite(confidence)) return this.rest('withheld');
+    if (this.steering) return this.steer(this.steering, values, endMs);
     const predicted = label === restLabel ? resting('rest') : { gesture: label, reason: '', confidence, speed: 1 };
     const decision = this.deciders.reduce((soFar, decider) => decider.decide(soFar), predicted);
     const goesOn = decision.gesture === this.command.gesture;
@@ -61,12 +76,23 @@ export class CommandController {
   /** Falls to rest at once, even during a hold. */
   rest(reason: string): Command {
     for (const decider of this.deciders) decider.forget?.();
+    this.steering?.forget();
     this.heldUntilMs = -Infinity;
     return (this.command = this.commandOf(resting(reason)));
   }
 
   holdMsOf(gesture: string): number {
     return this.entryOf(gesture)?.holdMs ?? 0;
+  }
+
+  private steer(steering: Steering, values: ArrayLike<number>, endMs: number): Command {
+    const isWhole = values.length === Object.keys(steering.restPose).length && Array.from(values).every(Number.isFinite);
+    if (!isWhole) return this.rest('withheld');
+    if (this.settings.mode === 'try-out') return this.rest('try-out');
+    const positions = steering.follow(values, endMs);
+    if (!positions) return (this.command = this.commandOf(resting('rest')));
+    const text = positions.map(([, position]) => position).join(',');
+    return (this.command = { gesture: CONTINUOUS, text, pose: Object.fromEntries(positions), speed: 1, reason: '' });
   }
 
   private entryOf(gesture: string): NonNullable<ActionSettings['gestures']>[string] | undefined {
@@ -79,6 +105,6 @@ export class CommandController {
     const entry = gesture ? this.entryOf(gesture) : undefined;
     if (entry) return { gesture, text: entry.text ?? gesture, pose: entry.pose, speed, reason };
     const { text, pose } = this.settings.rest;
-    return { gesture: '', text, pose, speed: 1, reason: reason || 'unmapped' };
+    return { gesture: '', text, pose: this.steering ? { ...this.steering.restPose, ...pose } : pose, speed: 1, reason: reason || 'unmapped' };
   }
 }

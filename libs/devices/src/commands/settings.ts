@@ -1,5 +1,6 @@
 import { type MethodSpec, nameSchema } from '@sinew/core/browser';
 import { z } from 'zod';
+import { steeringSchema } from './steering.js';
 
 const text = z.union([nameSchema, z.number().transform(String)]).describe('What the actuator is sent');
 const pose = z.record(nameSchema, z.number()).default({}).describe('A position for each joint');
@@ -19,6 +20,7 @@ export const commandSettingsSchema = z.strictObject({
     )
     .optional()
     .describe('The gestures that move the actuator. By default all do, each with its name as its text'),
+  continuous: steeringSchema.optional().describe('For a regression model, in place of the steps and the gestures'),
   rest: z.strictObject({ text: text.default('rest'), pose }).prefault({}),
   timeoutMs: z.number().min(50).max(60_000).default(500).describe('Rest follows this long without signal or answer'),
 });

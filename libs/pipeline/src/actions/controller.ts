@@ -1,6 +1,8 @@
 import { type ActionSettings, CommandController, commandSettingsSchema } from '@sinew/devices';
 import type { Acquisition } from '@sinew/signal';
 import { z } from 'zod';
+import { taskOf } from '../tasks/registry.js';
+import type { Outputs } from '../tasks/task.js';
 import { postProcessors } from './registry.js';
 
 const { version, mode, ...rest } = commandSettingsSchema.shape;
@@ -17,5 +19,10 @@ export const actionsSchema = z.strictObject({
 export class ActionController extends CommandController {
   constructor(settings: ActionSettings, acquisition: Acquisition) {
     super(settings, acquisition, postProcessors);
+  }
+
+  /** Takes up the model whose predictions are to follow. It must be called for a regression model. */
+  useModel(model: Pick<Outputs, 'targets'> & { readonly task?: string }): void {
+    this.steerBy(taskOf(model).openSteering?.(model, this.settings));
   }
 }

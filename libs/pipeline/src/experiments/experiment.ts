@@ -9,7 +9,7 @@ import { problemOfTransfer, treatmentTransferSchema } from './treatment-transfer
 import { DEFAULT_PRESET, presets } from '../presets/registry.js';
 import { pipelineSchema } from '../model/spec.js';
 import { taskOf } from '../tasks/registry.js';
-import { axesSchema } from '../tasks/regression-targets.js';
+import { taskKeysSchema } from '../tasks/task-keys.js';
 
 const preset = z.enum(presets.map(({ name }) => name));
 const replication = z.boolean().default(false);
@@ -31,14 +31,7 @@ export const experimentSchema = pipelineSchema.extend({
   preset: preset.default(DEFAULT_PRESET).describe('Gives every key that the file leaves out'),
   segments: segmenters.schema.prefault({ from: 'labels' }),
   split: splitSchema,
-  targets: z
-    .array(z.string())
-    .min(1)
-    .optional()
-    .describe("Which of the manifest's targets regression predicts. By default all"),
-  axes: axesSchema
-    .optional()
-    .describe('Targets from labels: for each axis, the movement that is +1 and the one that is −1'),
+  ...taskKeysSchema.shape,
   movements: movementsSchema.nullish().describe('Keeps the movements that the training part tells apart best'),
   contaminate: contaminationSchema.nullish().describe("Spoils the test part's signal"),
   treatmentTransfer: treatmentTransferSchema

@@ -8,6 +8,7 @@ import {
   type Summary,
 } from '@sinew/evaluation';
 import type { Finding } from '../adaptation/finding.js';
+import { historyMsOf } from '../model/spec.js';
 import { taskOf } from '../tasks/registry.js';
 import type { TaskSummary } from '../tasks/task.js';
 import type { Experiment } from './experiment.js';
@@ -15,6 +16,8 @@ import type { FeatureView, FoldReport, Tuning } from './fold-report.js';
 
 /** What a run shows of its features and its tuning. */
 export interface Insights {
+  /** How far back the model looks, where that is further than one window. */
+  readonly historyMs?: number;
   /** One for each model that is kept. */
   readonly features: readonly (FeatureView & { readonly subject?: string })[];
   readonly featureCounts: readonly (Scores & { readonly count: number; readonly intervals?: Intervals })[];
@@ -43,6 +46,7 @@ export function summarizeFolds<Figures extends TaskSummary = Summary>(
   });
   return {
     ...(taskOf(experiment).summarize(trials, options) as Figures),
+    historyMs: historyMsOf(experiment),
     features: folds.flatMap(({ features, subject }) => (features ? { ...features, subject } : [])),
     featureCounts: featureCounts.sort((a, b) => a.count - b.count),
     tuning: folds.flatMap(({ tuning, name }) => (tuning ? { ...tuning, fold: name } : [])),

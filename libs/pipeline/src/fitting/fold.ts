@@ -13,6 +13,7 @@ import { tune } from '../experiments/tune.js';
 import type { FeatureTable } from '../front-end/feature-table.js';
 import type { Model } from '../model/model.js';
 import type { ClassAnswers } from '../tasks/classification.js';
+import { withCombinedGestures } from '../tasks/combined-gestures.js';
 import { taskOf } from '../tasks/registry.js';
 import type { TargetReader, TargetSources } from '../tasks/task.js';
 import type { Example } from './training-set.js';
@@ -54,11 +55,12 @@ export async function runFold(experiment: Experiment, fold: PlannedFold, data: F
     treatment: tables.treatment,
     columns: tables.tableOf(fold.train[0].source, false).columns,
     targets: reader?.targets,
-    examples: read('train'),
+    examples: read('train') as Example[],
     unlabelled: read('adapt').map(({ features }) => features),
     others: experiment.treatmentTransfer ? [] : read('others'),
     warn: (warning: string) => warnings.add(warning),
   };
+  if (experiment.combine) whole.examples = withCombinedGestures(experiment.combine, whole);
   const isKept = keptMovements(experiment, whole);
   const input = { ...whole, examples: whole.examples.filter(isKept) };
   const tuned = search ? await tune(experiment, search, input) : undefined;

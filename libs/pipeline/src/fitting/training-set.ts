@@ -2,7 +2,6 @@ import { type Column, distinct, type Matrix, stackRows } from '@sinew/core';
 import type { Unit } from '@sinew/evaluation';
 import type { TrainingSet } from '@sinew/learning';
 import type { ModelData } from '../model/model-file.js';
-import type { Model } from '../model/model.js';
 
 /** The windows of one segment. */
 export interface Example extends Unit {
@@ -28,7 +27,7 @@ export interface FitInput
    * A model to start from, which has the same features, transforms and labels. A step that can `resume` does so. Any other
    * transform stays as the parent has it, and any other estimator is fitted anew.
    */
-  readonly parent?: Model;
+  readonly parent?: { readonly data: ModelData; asParent(): ModelData['parent'] };
   readonly seed: number;
 }
 

@@ -3,7 +3,8 @@ import { type FittedClassifier, type FittedTransform, Marginals, marginalsSchema
 import type { Treater, Verdict } from '@sinew/quality';
 import { type Acquisition, mismatchOf, type Signal } from '@sinew/signal';
 import { decodeModel, encodeModel, type ModelData } from './model-file.js';
-import { type Prediction, Runner } from './runner.js';
+import type { Prediction } from './prediction.js';
+import { Runner } from './runner.js';
 import { stepThatLooksAhead } from './spec.js';
 import { loadTreatment } from '../front-end/treatment.js';
 import { estimatorSpecOf, taskOf } from '../tasks/registry.js';

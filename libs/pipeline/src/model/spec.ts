@@ -57,6 +57,12 @@ export function identifyFrontEnd(spec: FrontEndSpec): object {
   };
 }
 
+/** How far before a window's end the features read, where that is further than the window itself. */
+export function historyMsOf({ window, features: specs }: FrontEndSpec): number | undefined {
+  const historyMs = Math.max(0, ...specs.map((spec) => features.get(spec.type).lookBackMs?.(spec) ?? 0));
+  return historyMs > (window === 'segment' ? 0 : window.lengthMs) ? historyMs : undefined;
+}
+
 /** The name of a step that needs a whole recording at once, if there is one. */
 export function stepThatLooksAhead(spec: FrontEndSpec): string | undefined {
   if (spec.window === 'segment') return 'window: segment';

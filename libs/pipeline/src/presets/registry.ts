@@ -7,7 +7,7 @@ import { hudginsLda } from './hudgins-lda.js';
 import { lasso2019 } from './lasso-2019.js';
 import { pires2023 } from './pires-2023.js';
 import type { Preset } from './preset.js';
-import { linearRegression } from './regression.js';
+import { accurateRegression, linearRegression } from './regression.js';
 import { rezendeVoting } from './rezende-voting.js';
 import { tosin2023 } from './tosin-2023.js';
 
@@ -22,6 +22,7 @@ export const presets: readonly Preset[] = [
   ...pires2023,
   rezendeVoting,
   tosin2023,
+  accurateRegression,
   linearRegression,
 ];
 

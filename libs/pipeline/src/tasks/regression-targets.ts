@@ -1,19 +1,15 @@
-import { createMatrix, distinct, InputError, listOf, nameSchema, suggest } from '@sinew/core';
+import { createMatrix, distinct, InputError, listOf, suggest } from '@sinew/core';
 import type { TargetSignal } from '@sinew/signal';
-import { z } from 'zod';
+import { movementsOf, type TaskSpec } from './task-keys.js';
 import type { TargetReader, TargetSources } from './task.js';
 
-export const axesSchema = z
-  .record(nameSchema, z.array(nameSchema).min(1).max(2))
-  .refine((axes) => Object.keys(axes).length > 0, 'is empty. Give an axis, as in wrist: [flexion, extension].');
-
 /** Targets from labels. An axis is +1 in its first movement and −1 in its second, and `a+b` is both movements at once. */
-export function openAxes(axes: z.output<typeof axesSchema>, { units, restLabel }: TargetSources): TargetReader {
+export function openAxes(axes: NonNullable<TaskSpec['axes']>, { units, restLabel }: TargetSources): TargetReader {
   // Stored JSON does not keep the order of keys.
   const names = distinct(Object.keys(axes));
   const labels = distinct(units.map(({ label }) => label));
-  const movementsOf = (label: string): string[] => [label, ...label.split('+').map((part) => part.trim())];
-  const known = distinct(labels.flatMap(movementsOf));
+  const namesIn = (label: string): string[] => [label, ...movementsOf(label)];
+  const known = distinct(labels.flatMap(namesIn));
   for (const name of names) {
     const missing = axes[name].find((movement) => !known.includes(movement));
     if (missing)
@@ -21,7 +17,7 @@ export function openAxes(axes: z.output<typeof axesSchema>, { units, restLabel }
   }
   const valuesOf = (label: string): number[] =>
     names.map((name) => {
-      const [up, down = false] = axes[name].map((movement) => movementsOf(label).includes(movement));
+      const [up, down = false] = axes[name].map((movement) => namesIn(label).includes(movement));
       return Number(up) - Number(down);
     });
   const strays = labels.filter((label) => label !== restLabel && valuesOf(label).every((value) => value === 0));

@@ -8,11 +8,12 @@ import {
 } from '@sinew/evaluation';
 import { regressors, takeColumns, type TrainingSet, transforms } from '@sinew/learning';
 import { treatments } from '@sinew/quality';
-import type { Experiment } from '../experiments/experiment.js';
+import { Steering } from '@sinew/devices';
 import { type FitInput, type Labelled, stackExamples } from '../fitting/training-set.js';
-import { linearRegression } from '../presets/regression.js';
+import { accurateRegression } from '../presets/regression.js';
 import { openAxes, openRecordedTargets } from './regression-targets.js';
 import type { Task } from './task.js';
+import type { TaskSpec } from './task-keys.js';
 
 export type RegressionAnswers = Pick<RegressionTrial, 'targets' | 'actual' | 'predicted'>;
 
@@ -21,7 +22,7 @@ const NO_PROBABILITIES = new Float32Array();
 /** A window's targets are their values at its last sample, and a model's output is a value for each. */
 export const regression: Task<RegressionAnswers, RegressionSummary> = {
   name: 'regression',
-  defaultPreset: linearRegression.name,
+  defaultPreset: accurateRegression.name,
   estimatorKey: 'regressor',
   estimators: regressors,
   metrics: REGRESSION_METRICS,
@@ -39,6 +40,7 @@ export const regression: Task<RegressionAnswers, RegressionSummary> = {
     probabilities: NO_PROBABILITIES,
     values: rowOf(table, row),
   }),
+  openSteering: ({ targets = [] }, { continuous }) => new Steering(targets, continuous),
   answersOf: ({ targets = [] }, predicted, { values = createMatrix(0, 0) }) => ({
     targets: targets.map(({ name }) => name),
     actual: values,
@@ -55,7 +57,7 @@ export const regression: Task<RegressionAnswers, RegressionSummary> = {
   summarize: summarizeRegression,
 };
 
-function problemsOf(experiment: Experiment): ReturnType<Task['problemsOf']> {
+function problemsOf(experiment: TaskSpec): ReturnType<Task['problemsOf']> {
   const { treatment, report, axes, targets } = experiment;
   const selector = experiment.transforms.find(({ type }) => transforms.get(type).needsClasses);
   const problems = {
@@ -68,6 +70,7 @@ function problemsOf(experiment: Experiment): ReturnType<Task['problemsOf']> {
       treatments.get(treatment.type).leavesOut &&
       `"${treatment.type}" leaves channels out, and only a classifier can go on without them. Remove it.`,
     report: report.featureCounts.length > 0 && 'featureCounts is for classification. Remove it.',
+    combine: experiment.combine && 'this makes classes. For regression, give the movements axes.',
     targets: axes && targets && 'axes are the targets already. Keep one of the two keys.',
   };
   return Object.entries(problems).flatMap(([key, problem]) => (problem ? { key, problem } : []));

@@ -1,11 +1,12 @@
 import type { Matrix, Registry } from '@sinew/core';
+import type { ActionSettings, Steering } from '@sinew/devices';
 import type { MetricDefinition, NamedIntervals, Unit } from '@sinew/evaluation';
 import type { Classifier, TrainingSet } from '@sinew/learning';
 import type { TargetSignal } from '@sinew/signal';
-import type { Experiment } from '../experiments/experiment.js';
 import type { Example, FitInput, Labelled } from '../fitting/training-set.js';
 import type { ModelData } from '../model/model-file.js';
-import type { Prediction } from '../model/runner.js';
+import type { Prediction } from '../model/prediction.js';
+import type { TaskSpec } from './task-keys.js';
 
 /** What names the columns of a model's output. */
 export type Outputs = Pick<ModelData, 'labels' | 'targets'>;
@@ -55,7 +56,7 @@ export interface TargetSources {
  * `Summary` is what a run reports.
  */
 export interface Task<Answers extends object = object, Summary extends TaskSummary = TaskSummary> {
-  readonly name: NonNullable<Experiment['task']>;
+  readonly name: NonNullable<TaskSpec['task']>;
   readonly defaultPreset: string;
   /** The key that names its estimator in an experiment, and holds that estimator's state in a model. */
   readonly estimatorKey: 'classifier' | 'regressor';
@@ -65,10 +66,10 @@ export interface Task<Answers extends object = object, Summary extends TaskSumma
   readonly metrics: readonly MetricDefinition[];
 
   /** The keys of an experiment that it cannot honour, each with the reason and the cure. */
-  problemsOf(experiment: Experiment): { key: string; problem: string }[];
+  problemsOf(experiment: TaskSpec): { key: string; problem: string }[];
   /** Whether its folds need `TargetSources.targetsOf`. */
-  readsRecordedTargets(experiment: Experiment): boolean;
-  openTargets?(experiment: Experiment, sources: TargetSources): TargetReader;
+  readsRecordedTargets(experiment: TaskSpec): boolean;
+  openTargets?(experiment: TaskSpec, sources: TargetSources): TargetReader;
   /** Stacks a training part's windows, and refuses a part that cannot train. */
   trainingSetOf(input: FitInput): Labelled;
   /** Scores each column by itself, for a pipeline that has no selector. */
@@ -78,6 +79,8 @@ export interface Task<Answers extends object = object, Summary extends TaskSumma
   hasOutputs(outputs: Outputs): boolean;
   /** One row of a model's output as a prediction. */
   predictionOf(outputs: Outputs, table: Matrix, row: number): Omit<Prediction, 'startMs' | 'endMs' | 'channels'>;
+  /** What makes commands of its predictions, in place of the steps that choose a gesture. */
+  openSteering?(outputs: Pick<Outputs, 'targets'>, settings: ActionSettings): Steering;
   answersOf(outputs: Outputs, table: Matrix, tested: Example): Answers;
   windowOf(answers: Answers & Tested, row: number): WindowOutcome;
   /** The metrics alone, as the mean over subjects, which is all that a search needs. */

@@ -11,13 +11,13 @@ import { followRuns } from '../../steps/run-experiment.js';
 
 function printModels(all: readonly v1.Model[]): void {
   printTable(
-    ['Name', 'Version', 'Aliases', 'Channels', 'Labels', 'Run'],
+    ['Name', 'Version', 'Aliases', 'Channels', 'Outputs', 'Run'],
     all.map((model) => [
       marked(model.name, model),
       model.version,
       model.aliases.join(', '),
       model.acquisition?.channels.length ?? '',
-      model.labels.length,
+      model.labels.length + model.targets.length,
       model.runId,
     ]),
   );

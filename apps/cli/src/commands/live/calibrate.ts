@@ -5,6 +5,8 @@ import { interrupt } from '../../interrupt.js';
 import { examples, type JsonOption, jsonOption, type ServerOption, serverOption, wholeNumber } from '../../options.js';
 import { attemptPlot } from '../../output/attempt-plot.js';
 import { saveFile } from '../../output/files.js';
+import { EffortBar } from '../../output/effort-bar.js';
+import { formatValue, headingOf } from '../../output/metrics.js';
 import { percent, print, printJson, printTable, tell } from '../../output/print.js';
 import { openLastingSession } from '../../platform/session.js';
 import { follow } from '../../steps/follow.js';
@@ -13,6 +15,7 @@ import { readExperiment } from '../../steps/read-experiment.js';
 interface Options extends ServerOption, JsonOption, Omit<v1.Init<v1.StartCalibrationRequest>, 'device' | 'spec'> {
   readonly preset?: string;
   readonly experiment?: string;
+  readonly axes?: Record<string, string[]>;
   readonly tryOut?: boolean;
   readonly model?: string;
   readonly plot?: string;
@@ -28,6 +31,7 @@ export const calibrate: Command = new Command('calibrate')
   .description('Cue the wearer of a streaming device, train on what they do, and switch the device to the new model.')
   .argument('<device>')
   .option('--gestures <list>', 'such as pinch,lateral,tripod', (list) => list.split(',').map((name) => name.trim()))
+  .option('--axes <list>', 'follow moving cues and learn continuous control, as in wrist=flexion/extension,grip=fist', parseAxes)
   .option('--repetitions <n>', 'of each gesture; by default 3', wholeNumber(2, 50))
   .option(
     '--hold-ms <n>',
@@ -36,12 +40,13 @@ export const calibrate: Command = new Command('calibrate')
   )
   .option('--rest-ms <n>', 'the rest between gestures; by default 3000', milliseconds)
   .option('--preset <name>', "the pipeline to train; it replaces the experiment file's preset")
-  .option('--experiment <file>', 'an experiment file to train; of a sweep, the device gets the most accurate model')
+  .option('--experiment <file>', 'an experiment file to train; of a sweep, the device gets the best model')
   .option('--name <name>', "of the model; by default the device's")
   .option('--subject <name>', 'the wearer')
   .addOption(
     new Option('--try-out', 'train nothing: listen to one attempt, and send one command').conflicts([
       'gestures',
+      'axes',
       'experiment',
     ]),
   )
@@ -57,14 +62,20 @@ export const calibrate: Command = new Command('calibrate')
     examples(
       'sinew calibrate left-arm --gestures pinch,lateral,tripod',
       'sinew calibrate left-arm --gestures pinch,lateral --experiment experiment.yaml',
+      'sinew calibrate left-arm --axes wrist=flexion/extension,grip=fist',
       'sinew calibrate left-arm --try-out --plot attempt.svg',
     ),
   )
   .action(async (device: string, options: Options) => {
-    if (!options.gestures && !options.tryOut) throw new InputError('calibrate', 'give --gestures, or --try-out.');
+    if (!options.gestures && !options.axes && !options.tryOut) throw new InputError('calibrate', 'give --gestures, --axes or --try-out.');
     await using session = await openLastingSession(options);
     await (options.tryOut ? tryOut : train)(session.client, device, options);
   });
+
+function parseAxes(list: string): Record<string, string[]> {
+  const axes = list.split(',').map((axis) => axis.split(/[=/]/).map((word) => word.trim()));
+  return Object.fromEntries(axes.map(([name, ...gestures]) => [name, gestures.length > 0 ? gestures : [name]]));
+}
 
 async function tryOut(
   client: Client,
@@ -82,8 +93,11 @@ async function tryOut(
 }
 
 async function train(client: Client, device: string, options: Options): Promise<void> {
-  const { gestures, repetitions, holdMs, restMs, name, subject, preset, experiment } = options;
-  const spec = experiment ? await readExperiment(experiment, preset, CALIBRATION_KEYS) : { preset };
+  const { repetitions, holdMs, restMs, name, subject, preset, experiment, axes } = options;
+  const gestures = options.gestures ?? Object.values(axes ?? {}).flat();
+  const continuous = axes && { task: 'regression', axes };
+  const written = experiment ? await readExperiment(experiment, preset, { ...CALIBRATION_KEYS, ...continuous }) : { preset };
+  const spec = { ...written, ...continuous };
   const { id } = await client.startCalibration({
     device,
     gestures,
@@ -100,13 +114,14 @@ async function train(client: Client, device: string, options: Options): Promise<
     printJson(done);
     return;
   }
-  const { candidates, model, scores } = done;
+  const { candidates, model, runId } = done;
+  const [metric] = (await client.getRun({ id: runId })).metrics;
   if (candidates.length > 1) {
-    const rows = candidates.map((candidate) => [candidate.name, candidate.model, percent(candidate.accuracy)]);
-    printTable(['Run', 'Model', 'Accuracy'], rows);
+    const rows = candidates.map((candidate) => [candidate.name, candidate.model, formatValue(metric, candidate.score)]);
+    printTable(['Run', 'Model', headingOf(metric)], rows);
   }
   const use = candidates.at(0)?.tryOutOnly ? `tries out ${model}` : `runs ${model}`;
-  print(`${device} now ${use}: ${percent(scores?.accuracy)} accuracy on repetitions that were left out.`);
+  print(`${device} now ${use}: ${formatValue(metric, candidates[0].score)} ${metric.title} on repetitions that were left out.`);
   if (candidates.at(0)?.tryOutOnly)
     tell('This model takes whole attempts, so use it with --try-out. The stream keeps the model that it had.');
   if (candidates.length > 1) tell('To try out another of these, give it as --model.');
@@ -114,13 +129,17 @@ async function train(client: Client, device: string, options: Options): Promise<
 
 /** Prints each cue, in place of the progress bar while they last. */
 async function* cueing(events: AsyncIterable<v1.Calibration>): AsyncGenerator<v1.Calibration> {
+  using bar = new EffortBar();
   for await (const event of events) {
+    bar.hide();
     const { cue, progress, state, datasetId } = event;
     if (state === 'failed' && datasetId) tell(`The recording is kept as the data set ${datasetId}.`);
     if (!cue || !progress) yield event;
     else {
       const next = cue.label === 'rest' && cue.next ? `, then ${cue.next}` : '';
-      tell(`[${progress.done + 1}/${progress.total}] ${cue.label.toUpperCase()} for ${cue.durationMs / 1000} s${next}`);
+      const manner = cue.efforts.length > 0 ? ', slowly harder and then softer,' : '';
+      tell(`[${progress.done + 1}/${progress.total}] ${cue.label.toUpperCase()}${manner} for ${cue.durationMs / 1000} s${next}`);
+      bar.show(cue);
     }
   }
 }
