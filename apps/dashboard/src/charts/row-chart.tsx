@@ -43,7 +43,7 @@ export function RowChart({ width, rows, series = ONE_SERIES, label, format, bars
     estimates.flatMap((one) => (one ? [one.low ?? one.value, one.high ?? one.value] : [])),
   );
   const greatest = most ?? Math.max(...ends);
-  const least = bars ? Math.min(0, ...ends) : Math.max(0, Math.min(0.95 * greatest, ...ends));
+  const least = bars ? Math.min(0, ...ends) : Math.min(greatest - 0.05 * Math.abs(greatest), ...ends);
   const x = scaleLinear([least, greatest], [gutter + 16, width - FIGURES_WIDTH * series.length - 8])
     .nice(5)
     .clamp(true);

@@ -54,6 +54,7 @@ export function XyChart({
   const x = scaleLinear(extentOf(all.map((point) => point.x)), [LEFT, width - RIGHT]);
   const y = scaleLinear(extentOf(all.flatMap(({ y, low = y, high = y }) => [low, high])), [bottom, top]).nice();
   if (draw === 'points') x.nice();
+  const shared = [Math.max(x.domain()[0], y.domain()[0]), Math.min(x.domain()[1], y.domain()[1])];
   const along = (points: readonly Point[], key: 'y' | 'low' | 'high'): string =>
     points.map((point) => `${x(point.x).toFixed(1)},${y(point[key] ?? point.y).toFixed(1)}`).join(' ');
 
@@ -63,7 +64,7 @@ export function XyChart({
       <BottomAxis scale={x} label={xLabel} across={[top, bottom]} wholeOnly={wholeX} />
       <LeftAxis scale={y} label={yLabel} across={[LEFT, width - RIGHT]} />
       {diagonal && (
-        <line x1={LEFT} y1={bottom} x2={width - RIGHT} y2={top} stroke="var(--muted)" strokeDasharray="3 4" />
+        <line x1={x(shared[0])} y1={y(shared[0])} x2={x(shared[1])} y2={y(shared[1])} stroke="var(--muted)" strokeDasharray="3 4" />
       )}
       {series.map(({ name, colour, points }, index) => (
         <g key={index} opacity={pointed === undefined || pointed === index ? 0.9 : 0.12}>

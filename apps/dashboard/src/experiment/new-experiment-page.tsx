@@ -24,7 +24,12 @@ import { noteOnFolds, SplitPicture } from './split-picture.js';
 
 const FILE_NAME = 'experiment.yaml';
 /** In the order in which they act. Keys that the schema gains come after them. */
-const STEPS = ['segments', 'treatment', 'filters', 'window', 'features', 'transforms', 'classifier'];
+const STEPS = ['segments', 'treatment', 'filters', 'window', 'features', 'transforms', 'classifier', 'regressor'];
+/** The keys that the other task's runs refuse. */
+const OTHER_TASKS_KEYS = {
+  classification: ['regressor', 'targets', 'axes'],
+  regression: ['classifier', 'adaptation', 'movements', 'combine'],
+};
 
 export function NewExperimentPage(): ReactNode {
   const datasets = useAll('listDatasets', 'datasets', {});
@@ -89,7 +94,7 @@ function Form({
   const start = useAction(() => sinew.createExperiment({ ...data, spec, name }), { quiet: true });
   const isMember = useRole('member');
 
-  const preset = presets.find((one) => (spec.preset ? one.name === spec.preset : one.isDefault));
+  const preset = presets.find((one) => (spec.preset ? one.name === spec.preset : spec.task === 'regression' ? one.keys?.task === spec.task : one.isDefault));
   const given: Keys = { ...preset?.keys, ...(spec.replication === true && preset?.replicationKeys) };
   const split = spec.split ?? given.split;
   const nameOf = (one: v1.Dataset): string =>
@@ -198,8 +203,9 @@ function Options({
   given: Keys;
   set: (key: string, value: unknown) => void;
 }): ReactNode {
-  const { preset: _, split: __, ...properties } = schema.properties ?? {};
-  const keys = [...new Set([...STEPS, ...Object.keys(properties)])].filter((key) => key in properties);
+  const { preset: _, split: __, task: ___, ...properties } = schema.properties ?? {};
+  const hidden = OTHER_TASKS_KEYS[(spec.task ?? given.task) === 'regression' ? 'regression' : 'classification'];
+  const keys = [...new Set([...STEPS, ...Object.keys(properties)])].filter((key) => key in properties && (key in spec || !hidden.includes(key)));
   return (
     <Panel title="Options" note="Each is the preset's until you change it." flush>
       {keys.map((key) => {

@@ -6,10 +6,11 @@ import { sinew, useAction, useApi } from '../api/queries.js';
 import { ActionButton } from '../parts/buttons.js';
 import { Choice } from '../parts/choice.js';
 import { Form } from '../parts/form.js';
-import { duration, percent } from '../parts/format.js';
+import { duration } from '../parts/format.js';
 import { Panel } from '../parts/page.js';
 import { Failure, isActive, JobProgress, Notice } from '../parts/states.js';
 import { type Keys, readKeys } from '../parts/yaml.js';
+import { shown } from '../results/metrics.js';
 import { changeQuery, useQueryString } from '../shell/url.js';
 import { Cue } from './cue.js';
 import { type Feed, useFeed } from './feed.js';
@@ -58,18 +59,20 @@ export function Calibration({ device, feed }: { device: v1.Device; feed: Feed })
 }
 
 function Outcome({ calibration }: { calibration: v1.Calibration }): ReactNode {
-  const { model, scores, runId, candidates } = calibration;
+  const { model, runId, candidates } = calibration;
+  const metric = useApi('getRun', { id: runId }, { fixed: true }).data?.metrics.at(0);
+  if (!metric) return null;
   const isTryOutOnly = candidates.at(0)?.tryOutOnly;
   return (
     <Notice tone="good">
-      The device now {isTryOutOnly ? 'tries out' : 'runs'} {model}. It got {percent(scores?.accuracy)} of{' '}
-      <Link href={`/runs/${runId}`}>held-out repetitions</Link> right in this sitting; expect less on another day.
+      The device now {isTryOutOnly ? 'tries out' : 'runs'} {model}. Its {metric.title} on{' '}
+      <Link href={`/runs/${runId}`}>held-out repetitions</Link> was {shown(metric, candidates.at(0)?.score ?? calibration.scores?.accuracy)} in this sitting; expect less on another day.
       {isTryOutOnly && ' It takes whole attempts, so the stream keeps the model that it had.'}
       {candidates.length > 1 && (
         <ul>
           {candidates.map((candidate) => (
             <li key={candidate.runId}>
-              <Link href={`/runs/${candidate.runId}`}>{candidate.name}</Link>: {percent(candidate.accuracy)}
+              <Link href={`/runs/${candidate.runId}`}>{candidate.name}</Link>: {shown(metric, candidate.score)}
             </li>
           ))}
         </ul>
@@ -155,6 +158,9 @@ function Plan({ device }: { device: v1.Device }): ReactNode {
           onChange={(event) => setModel({ preset, name: event.target.value })}
         />
       </div>
+      {presets.some((one) => one.name === preset && one.keys?.task === 'regression') && (
+        <p className="hint">The cues will move, and each gesture becomes an axis from 0 to 1.</p>
+      )}
       {start.error && <Failure error={start.error} />}
       <div className="row">
         <Button type="submit" loading={start.isPending} disabled={!device.connected || gestures.length === 0}>

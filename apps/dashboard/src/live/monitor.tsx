@@ -1,6 +1,6 @@
 import type { v1 } from '@sinew/client';
 import { type CSSProperties, type ReactNode, useState } from 'react';
-import { labelColours } from '../charts/palette.js';
+import { labelColours, seriesColour } from '../charts/palette.js';
 import { clamp, counted, figure, percent } from '../parts/format.js';
 import { Panel } from '../parts/page.js';
 import { Loading, Tag } from '../parts/states.js';
@@ -11,6 +11,7 @@ import { TrackRow } from '../signal/tracks.js';
 import { type Feed, SHOWN_SECONDS, useFeed } from './feed.js';
 import { Hand } from './hand.js';
 import { poseOf, REST } from './poses.js';
+import { poseOfTargets } from './target-poses.js';
 
 const RANGE = { from: -SHOWN_SECONDS, to: 0 };
 
@@ -82,7 +83,7 @@ export function LiveSignal({ feed }: { feed: Feed }): ReactNode {
   }));
   const spans = spansOfWindows(
     predictions,
-    ({ label }) => label,
+    ({ label }) => label || undefined,
     labelColours(model?.labels ?? [], model?.restLabel),
   ).map((span) => ({ ...span, from: span.from - now, to: span.to - now }));
   const sorted = latenciesMs.toSorted((a, b) => a - b);
@@ -102,7 +103,7 @@ export function LiveSignal({ feed }: { feed: Feed }): ReactNode {
       actions={latency}
     >
       <div className="viewer" data-tagged={quality.length > 0}>
-        {model && <TrackRow track={{ name: 'Predicted', spans }} range={RANGE} />}
+        {model?.targets.length === 0 && <TrackRow track={{ name: 'Predicted', spans }} range={RANGE} />}
         <SignalPlot
           lanes={lanes}
           range={RANGE}
@@ -113,7 +114,7 @@ export function LiveSignal({ feed }: { feed: Feed }): ReactNode {
           laneHeight={clamp(Math.floor(368 / lanes.length), 22, 120)}
           axisLabel="Time (s)"
         />
-        {model && quality.length === 0 && (
+        {model?.targets.length === 0 && quality.length === 0 && (
           <p className="hint">A model of the preset guarded also names the noise on each channel here.</p>
         )}
       </div>
@@ -123,9 +124,11 @@ export function LiveSignal({ feed }: { feed: Feed }): ReactNode {
 
 export function CommandedHand({ feed }: { feed: Feed }): ReactNode {
   const { gesture = '', pose: given, reason = '', text = '', speed = 1 } = useFeed(feed, 'command') ?? {};
-  const pose = poseOf(gesture, given);
+  const targets = useFeed(feed, 'model')?.targets ?? [];
+  const positions = targets.map(({ name, rest }) => given?.[name] ?? rest);
+  const pose = targets.length > 0 ? poseOfTargets(targets, positions) : poseOf(gesture, given);
   const detail = gesture
-    ? pose
+    ? targets.length > 0 ? `Sends a position for ${counted(targets.length, 'target')}` : pose
       ? `Sends "${text}" at ${percent(speed, 0)} speed`
       : 'Give it a pose under Settings to draw it'
     : (REASONS[reason] ?? 'No command');
@@ -174,9 +177,30 @@ export function Probabilities({ feed }: { feed: Feed }): ReactNode {
   const [model, connected] = [useFeed(feed, 'model'), useFeed(feed, 'connected')];
   const newest = useFeed(feed, 'predictions').at(-1);
   if (!model || !connected) return null;
+  if (model.targets.length > 0) return <Values model={model} values={newest?.values} />;
   return (
     <Panel title="Class probabilities" note={`${model.name}, version ${model.version}`}>
       <Shares model={model} shares={model.labels.map((label, at) => [label, newest?.probabilities[at] ?? 0])} />
+    </Panel>
+  );
+}
+
+function Values({ model, values }: { model: v1.Model; values?: readonly number[] }): ReactNode {
+  return (
+    <Panel title="Predicted values" note={`${model.name}, version ${model.version}`}>
+      <dl className="shares">
+        {model.targets.map(({ name, unit, min, max, rest }, t) => (
+          <div key={name} data-best style={{ '--colour': seriesColour(0) } as CSSProperties}>
+            <dt title={name}>{unit ? `${name} (${unit})` : name}</dt>
+            <dd>
+              <div className="meter">
+                <div style={{ width: percent(clamp(((values?.[t] ?? rest) - min) / (max - min), 0, 1)) }} />
+              </div>
+              {figure(values && Number(values[t].toFixed(max - min > 10 ? 0 : 2)))}
+            </dd>
+          </div>
+        ))}
+      </dl>
     </Panel>
   );
 }

@@ -7,7 +7,7 @@ import { useLocation } from 'wouter';
 import { useRole } from '../api/caller.js';
 import { queryClient, sinew, tellFailure, useAll } from '../api/queries.js';
 import { ActionButton } from '../parts/buttons.js';
-import { figure } from '../parts/format.js';
+import { figure, percent } from '../parts/format.js';
 import { Panel } from '../parts/page.js';
 
 const NAME = 'simulated arm';
@@ -59,7 +59,7 @@ export function SimulatorControls({
   simulation: v1.Simulation;
   channels: number;
 }): ReactNode {
-  const { gesture, gestures, noiseMv, turnElectrodes } = simulation;
+  const { gesture, gestures, effort, noiseMv, turnElectrodes } = simulation;
   useInterval(() => steer(device, {}), RENEW_MS, { autoInvoke: true });
   return (
     <Panel
@@ -84,6 +84,17 @@ export function SimulatorControls({
             </Button>
           ))}
         </div>
+        <Input.Wrapper label={`Effort: ${percent(effort, 0)}`} labelElement="div">
+          <Slider
+            size="sm"
+            thumbLabel="Effort"
+            min={0}
+            max={1}
+            step={0.05}
+            defaultValue={effort}
+            onChangeEnd={(value) => steer(device, { effort: value })}
+          />
+        </Input.Wrapper>
         <Input.Wrapper label={`Noise: ${figure(noiseMv)} mV`} labelElement="div">
           <Slider
             size="sm"

@@ -55,7 +55,7 @@ const COLUMNS: Column<Versions>[] = [
     ),
   },
   { name: 'Input', value: ([newest]) => inputOf(newest) },
-  { name: 'Classes', numeric: true, value: ([{ labels }]) => labels.length },
+  { name: 'Outputs', numeric: true, value: ([{ labels, targets }]) => labels.length + targets.length },
   { name: 'Newest', numeric: true, value: ([{ version }]) => `v${version}` },
   { name: 'Made', numeric: true, value: ([{ createdAt }]) => createdAt, show: ([{ createdAt }]) => moment(createdAt) },
 ];

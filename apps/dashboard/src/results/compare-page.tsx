@@ -8,18 +8,19 @@ import { seriesColour } from '../charts/palette.js';
 import { RowChart } from '../charts/row-chart.js';
 import { LinkButton } from '../parts/buttons.js';
 import { Caution } from '../parts/caution.js';
-import { figure, percent } from '../parts/format.js';
+import { figure } from '../parts/format.js';
 import { Page, Panel } from '../parts/page.js';
 import { Empty, Loaded, Notice, Tag } from '../parts/states.js';
 import { type Column, TablePanel } from '../parts/table.js';
 import { useQueryString } from '../shell/url.js';
 import { cautionsOf, ReplicationTag, SyntheticTag } from './marks.js';
-import { estimateOf, inPercent, type Metric, metricOf, METRICS } from './metrics.js';
+import { axisOf, estimateOf, headingOf, metricOf, shown } from './metrics.js';
 import { MetricChoice, useResults } from './subjects.js';
 
-const points = (fraction = 0): string => (100 * fraction).toFixed(1).replace('-', '−');
+const amountOf = ({ isPercentage }: v1.Metric, value: number): string =>
+  isPercentage ? (100 * value).toFixed(1).replace('-', '−') : figure(value);
 
-const RUNS: Column<v1.ComparedRun>[] = [
+const runColumns = (metric: v1.Metric): Column<v1.ComparedRun>[] => [
   {
     name: 'Run',
     value: ({ name }) => name,
@@ -31,22 +32,22 @@ const RUNS: Column<v1.ComparedRun>[] = [
     ),
   },
   { name: 'Replication', csvOnly: true, value: ({ replication }) => String(replication) },
-  { name: 'Mean', numeric: true, value: ({ mean }) => mean, show: ({ mean }) => percent(mean) },
+  { name: 'Mean', numeric: true, value: ({ mean }) => mean, show: ({ mean }) => shown(metric, mean) },
 ];
 
-const PAIRS: Column<v1.ComparedPair>[] = [
-  { name: 'Higher', value: ({ better }) => better },
-  { name: 'Lower', value: ({ worse }) => worse },
+const pairColumns = (metric: v1.Metric): Column<v1.ComparedPair>[] => [
+  { name: 'Better', value: ({ better }) => better },
+  { name: 'Worse', value: ({ worse }) => worse },
   {
-    name: 'By (points)',
+    name: metric.isPercentage ? 'By (points)' : 'By',
     numeric: true,
-    value: ({ difference }) => 100 * difference,
-    show: ({ difference }) => points(difference),
+    value: ({ difference }) => (metric.isPercentage ? 100 : 1) * difference,
+    show: ({ difference }) => amountOf(metric, difference),
   },
   {
     name: '95% interval',
     numeric: true,
-    value: ({ interval }) => interval && `${points(interval.low)} to ${points(interval.high)}`,
+    value: ({ interval }) => interval && `${amountOf(metric, interval.low)} to ${amountOf(metric, interval.high)}`,
   },
   { name: 'Wins', numeric: true, value: ({ wins }) => wins },
   { name: 'Losses', numeric: true, value: ({ losses }) => losses },
@@ -66,13 +67,13 @@ const PAIRS: Column<v1.ComparedPair>[] = [
 
 export function ComparePage(): ReactNode {
   const [{ runs, experiment: experimentId, metric: written }] = useQueryString();
-  const metric = metricOf(written);
   const isAsked = Boolean(runs ?? experimentId);
-  const query = useApi('compareRuns', isAsked ? { runIds: runs?.split(','), experimentId, metric } : undefined, {
+  const query = useApi('compareRuns', isAsked ? { runIds: runs?.split(','), experimentId, metric: written } : undefined, {
     keep: true,
   });
   // The runs are on the same data, so the first speaks for all.
-  const first = useApi('getRun', query.data && { id: query.data.runs[0].id }).data;
+  const first = useApi('getRun', query.data && { id: query.data.runs[0].id }, { keep: true }).data;
+  const metric = first && metricOf(first.metrics, query.data?.metric);
   const synthetic = first?.synthetic ?? false;
   return (
     <Page
@@ -80,7 +81,7 @@ export function ComparePage(): ReactNode {
       trail={[['Results', '/runs']]}
       tags={<SyntheticTag of={{ synthetic }} />}
       summary={first && `On ${first.datasetName}`}
-      actions={isAsked && <MetricChoice />}
+      actions={first && <MetricChoice metrics={first.metrics} />}
     >
       {!isAsked && (
         <Empty
@@ -91,7 +92,7 @@ export function ComparePage(): ReactNode {
       )}
       {isAsked && (
         <Loaded query={query}>
-          {(comparison) => (
+          {(comparison) => metric && (
             <Caution value={cautionsOf(comparison.runs.map((run) => ({ ...run, synthetic })))}>
               <Panel title="Verdict">
                 <p className="verdict">{comparison.verdict}</p>
@@ -104,12 +105,12 @@ export function ComparePage(): ReactNode {
               <TablePanel
                 title="Pairs"
                 note={`Wilcoxon's signed-rank test over ${comparison.count} ${comparison.over}, with Holm's correction.`}
-                columns={PAIRS}
+                columns={pairColumns(metric)}
                 rows={comparison.pairs}
               />
               <div className="halves top">
                 <BestTwo runs={comparison.runs} metric={metric} />
-                <TablePanel title="Runs" columns={RUNS} rows={comparison.runs} />
+                <TablePanel title="Runs" columns={runColumns(metric)} rows={comparison.runs} />
               </div>
             </Caution>
           )}
@@ -119,7 +120,7 @@ export function ComparePage(): ReactNode {
   );
 }
 
-function BestTwo({ runs, metric }: { runs: readonly v1.ComparedRun[]; metric: Metric }): ReactNode {
+function BestTwo({ runs, metric }: { runs: readonly v1.ComparedRun[]; metric: v1.Metric }): ReactNode {
   const [first, second] = [useResults(runs[0].id), useResults(runs[1].id)];
   const series = runs.slice(0, 2).map(({ name, replication }, index) => ({
     name: replication && !name.includes('replication') ? `${name} (replication)` : name,
@@ -129,7 +130,7 @@ function BestTwo({ runs, metric }: { runs: readonly v1.ComparedRun[]; metric: Me
     <Loaded query={first}>
       {(results) => (
         <Figure
-          title={`${METRICS[metric]} by subject`}
+          title={`${headingOf(metric)} by subject`}
           note={runs.length > 2 ? 'Of the best two runs, with 95% intervals.' : 'With 95% intervals.'}
         >
           {(width) => (
@@ -142,9 +143,7 @@ function BestTwo({ runs, metric }: { runs: readonly v1.ComparedRun[]; metric: Me
                   estimateOf(one, metric),
                 ),
               }))}
-              label={`${METRICS[metric]} (%)`}
-              format={inPercent}
-              most={100}
+              {...axisOf(metric)}
             />
           )}
         </Figure>

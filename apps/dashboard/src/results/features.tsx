@@ -31,6 +31,7 @@ const RANKING: Column<v1.RankedFeature>[] = [
 export function Features({ run }: { run: v1.Run }): ReactNode {
   const [{ subject }] = useQueryString();
   const query = useApi('getRunFeatures', { id: run.id, subject }, { fixed: true, keep: true });
+  const hasClasses = run.scores?.targets.length === 0;
   return (
     <Loaded query={query}>
       {(features) => (
@@ -58,9 +59,9 @@ export function Features({ run }: { run: v1.Run }): ReactNode {
                 />
               )}
             </Figure>
-            <Scatter run={run} features={features} />
+            {hasClasses && <Scatter run={run} features={features} />}
           </div>
-          <CountCurve run={run} counts={features.featureCounts} />
+          {hasClasses && <CountCurve run={run} counts={features.featureCounts} />}
         </>
       )}
     </Loaded>
@@ -138,7 +139,7 @@ function CountCurve({ run, counts }: { run: v1.Run; counts: readonly v1.FeatureC
     );
   }
   const points = counts.map(({ count, scores }) => {
-    const { value = 0, low, high } = estimateOf(scores, 'accuracy') ?? {};
+    const { value = 0, low, high } = estimateOf(scores, run.metrics[0]) ?? {};
     return { x: count, y: value, low, high };
   });
   return (

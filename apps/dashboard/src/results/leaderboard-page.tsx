@@ -8,16 +8,18 @@ import { usePaging } from '../api/pages.js';
 import { sinew, useAll, useApi } from '../api/queries.js';
 import { ActionButton, LinkButton } from '../parts/buttons.js';
 import { Choice } from '../parts/choice.js';
-import { interval, moment, percent } from '../parts/format.js';
+import { clamp, moment, percent } from '../parts/format.js';
 import { Page } from '../parts/page.js';
 import { Empty, isActive, JobProgress, Loaded, Notice } from '../parts/states.js';
 import { type Column, Pager, TablePanel } from '../parts/table.js';
 import { useQueryString } from '../shell/url.js';
 import { cautionsOf, RunLink, StateTag, titleOf } from './marks.js';
+import { intervalColumn, metricColumn } from './metric-columns.js';
+import { shown, valueOf } from './metrics.js';
 
 const STATES = ['queued', 'running', 'succeeded', 'failed', 'cancelled'];
 
-const COLUMNS: Column<v1.Run>[] = [
+const IDENTITY: Column<v1.Run>[] = [
   {
     name: 'Run',
     value: titleOf,
@@ -31,28 +33,9 @@ const COLUMNS: Column<v1.Run>[] = [
   { name: 'Id', csvOnly: true, value: ({ id }) => id },
   { name: 'Data set', csvOnly: true, value: ({ datasetName }) => datasetName },
   { name: 'State', csvOnly: true, value: ({ state }) => state },
-  {
-    name: 'Accuracy',
-    numeric: true,
-    orderKey: 'accuracy',
-    value: ({ scores }) => scores?.accuracy,
-    show: (run) => <Outcome run={run} />,
-  },
-  { name: '95% interval', numeric: true, value: ({ scores }) => interval(scores?.intervals?.accuracy) },
-  {
-    name: 'Balanced',
-    numeric: true,
-    orderKey: 'balancedAccuracy',
-    value: ({ scores }) => scores?.balancedAccuracy,
-    show: ({ scores }) => percent(scores?.balancedAccuracy),
-  },
-  {
-    name: 'Macro F1',
-    numeric: true,
-    orderKey: 'macroF1',
-    value: ({ scores }) => scores?.macroF1,
-    show: ({ scores }) => percent(scores?.macroF1),
-  },
+];
+
+const DATE_AND_CAUTION: Column<v1.Run>[] = [
   {
     name: 'Started',
     numeric: true,
@@ -63,15 +46,31 @@ const COLUMNS: Column<v1.Run>[] = [
   { name: 'Caution', csvOnly: true, value: (run) => cautionsOf([run]) },
 ];
 
+/** The server orders runs by these, and by each task's first metric. */
+const SORTABLE = ['balancedAccuracy', 'macroF1'];
+
+/** The metrics of the runs' task, or where tasks are mixed, the first of each. */
+function scoreColumnsOf(runs: readonly v1.Run[]): Column<v1.Run>[] {
+  const tasks = [...new Map(runs.map((run) => [run.task, run])).values()].sort((a, b) => a.task.localeCompare(b.task));
+  return tasks.flatMap(({ task, metrics: [first, ...others] }) => {
+    const columnOf = (metric: v1.Metric): Column<v1.Run> => metricColumn(metric, ({ scores }) => scores);
+    const lead = { ...columnOf(first), orderKey: first.name, show: (run: v1.Run) => run.task === task && <Outcome run={run} /> };
+    if (tasks.length > 1) return [lead];
+    const rest = others.map((metric) => ({ ...columnOf(metric), orderKey: SORTABLE.find((name) => name === metric.name) }));
+    return [lead, intervalColumn(first), ...rest];
+  });
+}
+
 function Outcome({ run }: { run: v1.Run }): ReactNode {
   if (run.state === 'running') return <JobProgress progress={run.progress} />;
-  if (!run.scores) return <StateTag state={run.state} />;
+  const value = valueOf(run.metrics[0], run.scores);
+  if (value === undefined) return <StateTag state={run.state} />;
   return (
     <div className="score">
       <div className="meter">
-        <div style={{ width: percent(run.scores.accuracy) }} />
+        <div style={{ width: percent(clamp(value, 0, 1)) }} />
       </div>
-      <span>{percent(run.scores.accuracy)}</span>
+      <span>{shown(run.metrics[0], value)}</span>
     </div>
   );
 }
@@ -150,7 +149,7 @@ export function LeaderboardPage(): ReactNode {
   return (
     <Page
       title="Results"
-      summary="Each figure is the mean over subjects, before any voting or rejection."
+      summary="Each figure is the mean over subjects, before any voting, rejection or smoothing."
       actions={create}
     >
       <div className="fields narrow">
@@ -186,7 +185,7 @@ export function LeaderboardPage(): ReactNode {
             <TablePanel
               title="Leaderboard"
               actions={runs.length > 1 && compare}
-              columns={[choose, ...COLUMNS]}
+              columns={[choose, ...IDENTITY, ...scoreColumnsOf(runs), ...DATE_AND_CAUTION]}
               rows={runs}
               keyOf={({ id }) => id}
               order={{ by: order, set: (order) => change({ order }) }}

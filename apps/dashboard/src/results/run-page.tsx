@@ -6,17 +6,19 @@ import { useRole } from '../api/caller.js';
 import { sinew, useApi } from '../api/queries.js';
 import { ActionButton, ConfirmButton, LinkButton } from '../parts/buttons.js';
 import { Caution } from '../parts/caution.js';
-import { duration, interval, moment, percent, whole } from '../parts/format.js';
+import { duration, moment, whole } from '../parts/format.js';
 import { Page, PageOf, Panel, type Stat, Stats, Tabs } from '../parts/page.js';
 import { isActive, JobProgress, Notice } from '../parts/states.js';
 import { useAgain } from './again.js';
 import { Classes } from './classes.js';
 import { Features } from './features.js';
 import { cautionsOf, ErasedTag, MissedTag, ReplicationTag, StateTag, SyntheticTag, titleOf } from './marks.js';
-import { type Metric, METRICS } from './metrics.js';
+import { headingOf, intervalOf, shown, valueOf } from './metrics.js';
+import { PredictedValues } from './predicted-values.js';
 import { Predictions } from './predictions.js';
 import { Settings } from './settings.js';
 import { Subjects } from './subjects.js';
+import { Targets } from './targets.js';
 
 const TABS = {
   '': 'Subjects',
@@ -25,6 +27,8 @@ const TABS = {
   predictions: 'Predictions',
   settings: 'Settings',
 };
+
+const TABS_WITH_TARGETS = { '': 'Subjects', targets: 'Targets', features: 'Features', values: 'Predictions', settings: 'Settings' };
 
 export function RunPage({ id, tab = '' }: { id: string; tab?: string }): ReactNode {
   // Polled and not watched: a browser has six connections to a host, which open tabs would soon hold.
@@ -117,15 +121,15 @@ function Actions({ run }: { run: v1.Run }): ReactNode {
   );
 }
 
-function statsOf(scores: v1.Scores): Stat[] {
+function statsOf(metrics: readonly v1.Metric[], scores: v1.Scores): Stat[] {
   const { intervals } = scores;
   return [
-    ...Object.entries(METRICS).map(([metric, name]) => ({
-      name,
-      value: percent(scores[metric as Metric]),
-      note: intervals && `95% CI ${interval(intervals[metric as Metric])}`,
+    ...metrics.map((metric) => ({
+      name: headingOf(metric),
+      value: shown(metric, valueOf(metric, scores)),
+      note: intervals && `95% CI ${intervalOf(metric, scores)}`,
     })),
-    { name: 'ROC AUC', value: scores.rocAuc?.toFixed(3) ?? '–', note: 'mean over classes' },
+    ...(scores.rocAuc === undefined ? [] : [{ name: 'ROC AUC', value: scores.rocAuc.toFixed(3), note: 'mean over classes' }]),
     {
       name: 'Test windows',
       value: whole(scores.testWindows),
@@ -137,10 +141,12 @@ function statsOf(scores: v1.Scores): Stat[] {
 function Results({ run, scores, tab }: { run: v1.Run; scores: v1.Scores; tab: string }): ReactNode {
   return (
     <>
-      <Stats stats={statsOf(scores)} />
-      <Tabs base={`/runs/${run.id}`} tabs={TABS} current={tab} />
+      <Stats stats={statsOf(run.metrics, scores)} />
+      <Tabs base={`/runs/${run.id}`} tabs={scores.targets.length > 0 ? TABS_WITH_TARGETS : TABS} current={tab} />
       {tab === '' && <Subjects run={run} />}
       {tab === 'classes' && <Classes run={run} />}
+      {tab === 'targets' && <Targets run={run} />}
+      {tab === 'values' && <PredictedValues run={run} />}
       {tab === 'features' && <Features run={run} />}
       {tab === 'predictions' && <Predictions run={run} />}
       {tab === 'settings' && <Settings run={run} />}

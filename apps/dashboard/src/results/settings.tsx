@@ -2,20 +2,20 @@ import type { v1 } from '@sinew/client';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useApi } from '../api/queries.js';
-import { percent } from '../parts/format.js';
 import { Facts, Panel } from '../parts/page.js';
 import { Loaded } from '../parts/states.js';
 import { type Column, TablePanel } from '../parts/table.js';
 import { lineOf, YamlView } from '../parts/yaml.js';
+import { metricOf, shown } from './metrics.js';
 
-const TUNING: Column<v1.FoldTuning>[] = [
+const tuningColumns = (metric: v1.Metric): Column<v1.FoldTuning>[] => [
   { name: 'Fold', value: ({ fold }) => fold },
   { name: 'Chosen', value: ({ trials }) => lineOf(trials.at(0)?.settings) },
   {
     name: 'Inner score',
     numeric: true,
     value: ({ trials }) => trials.at(0)?.score,
-    show: ({ trials }) => percent(trials.at(0)?.score),
+    show: ({ trials }) => shown(metric, trials.at(0)?.score),
   },
   { name: 'Trials', numeric: true, value: ({ trials }) => trials.length },
 ];
@@ -27,6 +27,7 @@ const ADAPTATION: Column<v1.FoldAdaptation>[] = [
 
 export function Settings({ run }: { run: v1.Run }): ReactNode {
   const { version, methods = [], datasets = [], seed, splitHash } = run.provenance ?? {};
+  const searched = metricOf(run.metrics, (run.spec?.search as { metric?: string } | null | undefined)?.metric);
   const isTuned = Boolean(run.scores && run.spec?.search);
   const tuning = useApi('getRunTuning', isTuned ? { id: run.id } : undefined, { fixed: true });
   const adapted = useApi('getRunAdaptation', run.scores && { id: run.id }, { fixed: true }).data?.folds ?? [];
@@ -55,7 +56,7 @@ export function Settings({ run }: { run: v1.Run }): ReactNode {
         </Panel>
         {adapted.length > 0 && <TablePanel title="Adaptation" columns={ADAPTATION} rows={adapted} firstRows={10} />}
         {isTuned && (
-          <Loaded query={tuning}>{({ folds }) => <TablePanel title="Search" columns={TUNING} rows={folds} />}</Loaded>
+          <Loaded query={tuning}>{({ folds }) => <TablePanel title="Search" columns={tuningColumns(searched)} rows={folds} />}</Loaded>
         )}
       </div>
     </div>

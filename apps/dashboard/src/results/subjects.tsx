@@ -6,12 +6,13 @@ import { useAll, useApi } from '../api/queries.js';
 import { Figure } from '../charts/figure.js';
 import { RowChart } from '../charts/row-chart.js';
 import { Choice } from '../parts/choice.js';
-import { counted, interval, percent } from '../parts/format.js';
+import { counted, percent } from '../parts/format.js';
 import { Facts, Panel } from '../parts/page.js';
 import { Loaded } from '../parts/states.js';
 import { type Column, TablePanel } from '../parts/table.js';
 import { queryOf, useQueryString } from '../shell/url.js';
-import { estimateOf, inPercent, type Metric, metricOf, METRICS } from './metrics.js';
+import { intervalColumn, metricColumn } from './metric-columns.js';
+import { axisOf, estimateOf, headingOf, metricOf } from './metrics.js';
 
 export function useResults(runId: string | undefined): UseQueryResult<v1.Result[]> {
   return useAll('listResults', 'results', runId ? { runId } : undefined, { fixed: true });
@@ -35,41 +36,37 @@ export function SubjectChoice({ runId, none, value }: { runId: string; none?: st
   );
 }
 
-export function MetricChoice(): ReactNode {
+export function MetricChoice({ metrics }: Pick<v1.Run, 'metrics'>): ReactNode {
   const [{ metric }, change] = useQueryString();
   return (
     <Choice
       size="xs"
       aria-label="Metric"
-      options={Object.entries(METRICS)}
-      value={metricOf(metric)}
+      options={metrics.map((one) => [one.name, headingOf(one)])}
+      value={metricOf(metrics, metric).name}
       onChange={(metric) => change({ metric })}
     />
   );
 }
 
-const share = (name: string, metric: Metric): Column<v1.Result> => ({
-  name,
-  numeric: true,
-  value: ({ scores }) => scores?.[metric],
-  show: ({ scores }) => percent(scores?.[metric]),
-});
-
-const COLUMNS: Column<v1.Result>[] = [
-  {
-    name: 'Subject',
-    value: ({ subject }) => subject,
-    show: ({ runId, subject }) => <Link href={`/runs/${runId}/classes${queryOf({ subject })}`}>{subject}</Link>,
-  },
-  share('Accuracy', 'accuracy'),
-  { name: '95% interval', numeric: true, value: ({ scores }) => interval(scores?.intervals?.accuracy) },
-  share('Balanced', 'balancedAccuracy'),
-  share('Macro F1', 'macroF1'),
-  { name: 'Windows', numeric: true, value: ({ scores }) => scores?.testWindows },
-];
+function columnsOf({ metrics, scores: all }: v1.Run): Column<v1.Result>[] {
+  const [first, ...others] = metrics.map((metric) => metricColumn(metric, ({ scores }: v1.Result) => scores));
+  const tab = all?.targets.length ? 'targets' : 'classes';
+  return [
+    {
+      name: 'Subject',
+      value: ({ subject }) => subject,
+      show: ({ runId, subject }) => <Link href={`/runs/${runId}/${tab}${queryOf({ subject })}`}>{subject}</Link>,
+    },
+    first,
+    intervalColumn(metrics[0]),
+    ...others,
+    { name: 'Windows', numeric: true, value: ({ scores }) => scores?.testWindows },
+  ];
+}
 
 export function Subjects({ run }: { run: v1.Run }): ReactNode {
-  const metric = metricOf(useQueryString()[0].metric);
+  const metric = metricOf(run.metrics, useQueryString()[0].metric);
   const mean = { name: 'Mean', isTotal: true, estimates: [estimateOf(run.scores, metric)] };
   return (
     <Loaded query={useResults(run.id)}>
@@ -77,9 +74,9 @@ export function Subjects({ run }: { run: v1.Run }): ReactNode {
         <div className="halves top">
           <div className="stack">
             <Figure
-              title={`${METRICS[metric]} by subject`}
+              title={`${headingOf(metric)} by subject`}
               note="With 95% intervals: a subject's over repetitions, the mean's over subjects."
-              actions={<MetricChoice />}
+              actions={<MetricChoice metrics={run.metrics} />}
             >
               {(width) => (
                 <RowChart
@@ -91,17 +88,15 @@ export function Subjects({ run }: { run: v1.Run }): ReactNode {
                     })),
                     mean,
                   ]}
-                  label={`${METRICS[metric]} (%)`}
-                  format={inPercent}
-                  most={100}
+                  {...axisOf(metric)}
                 />
               )}
             </Figure>
             {(run.provenance?.datasets.length ?? 0) > 1 && <Sites runId={run.id} metric={metric} />}
           </div>
           <div className="stack">
-            <TablePanel title="Subjects" columns={COLUMNS} rows={results} />
-            {run.scores && <InUse scores={run.scores} />}
+            <TablePanel title="Subjects" columns={columnsOf(run)} rows={results} />
+            {run.scores?.targets.length === 0 && <InUse scores={run.scores} />}
           </div>
         </div>
       )}
@@ -109,11 +104,11 @@ export function Subjects({ run }: { run: v1.Run }): ReactNode {
   );
 }
 
-function Sites({ runId, metric }: { runId: string; metric: Metric }): ReactNode {
+function Sites({ runId, metric }: { runId: string; metric: v1.Metric }): ReactNode {
   return (
     <Loaded query={useApi('getRunSites', { id: runId }, { fixed: true })}>
       {({ sites }) => (
-        <Figure title={`${METRICS[metric]} by site`} note="The mean of each site's subjects, with its 95% interval.">
+        <Figure title={`${headingOf(metric)} by site`} note="The mean of each site's subjects, with its 95% interval.">
           {(width) => (
             <RowChart
               width={width}
@@ -121,9 +116,7 @@ function Sites({ runId, metric }: { runId: string; metric: Metric }): ReactNode 
                 name: `${site} (${counted(subjects.length, 'subject')})`,
                 estimates: [estimateOf(scores, metric)],
               }))}
-              label={`${METRICS[metric]} (%)`}
-              format={inPercent}
-              most={100}
+              {...axisOf(metric)}
             />
           )}
         </Figure>
