@@ -88,8 +88,14 @@ async function saveModels() {
   const baseline = { preset: 'hudgins-lda' };
   const axes = { grip: ['fist', 'open'] };
   const specs = [
-    ...presets.map(({ name, keys }) => [`preset-${name}`, { preset: name, segments: { from: 'labels' }, ...(keys.regressor && { axes }) }]),
-    ...regressors.names.map((type) => [`regressor-${type}`, { preset: 'linear-regression', axes, regressor: { type } }]),
+    ...presets.map(({ name, keys }) => [
+      `preset-${name}`,
+      { preset: name, segments: { from: 'labels' }, ...(keys.regressor && { axes }) },
+    ]),
+    ...regressors.names.map((type) => [
+      `regressor-${type}`,
+      { preset: 'linear-regression', axes, regressor: { type } },
+    ]),
     ...classifiers.names.map((type) => [`classifier-${type}`, { ...baseline, classifier: { type } }]),
     ...transforms.names.map((type) => [`transform-${type}`, { ...baseline, transforms: [{ type }] }]),
   ];
@@ -100,7 +106,9 @@ async function saveModels() {
       if (model.toBytes().length > MAX_BYTES) throw new InputError(name, 'its file is too large to keep.');
       const shape = JSON.stringify(shapeOf(model.data.states));
       if (shapes.has(shape) && !name.startsWith('preset')) continue;
-      predictions[name] = model.predict(signal).map(({ label, confidence, values = [] }) => [label, confidence, ...values]);
+      predictions[name] = model
+        .predict(signal)
+        .map(({ label, confidence, values = [] }) => [label, confidence, ...values]);
       save(`models/${name}.sinew`, model.toBytes());
       shapes.add(shape);
     } catch (error) {

@@ -31,9 +31,21 @@ function setOf(recording: Recording): TrainingSet & { targets: Matrix } {
   const { samples = [] } = recording.targets ?? {};
   const targets = createMatrix(features.rows, samples.length);
   // The simulator's rate is 1 kHz, so milliseconds count samples.
-  endsMs.forEach((endMs, at) => targets.data.set(samples.map((own) => own[endMs - 1]), at * samples.length));
+  endsMs.forEach((endMs, at) =>
+    targets.data.set(
+      samples.map((own) => own[endMs - 1]),
+      at * samples.length,
+    ),
+  );
   const none = new Int32Array(features.rows);
-  return { features, columns, targets, labels: none, classes: 1, groups: { subject: none, session: none, repetition: none } };
+  return {
+    features,
+    columns,
+    targets,
+    labels: none,
+    classes: 1,
+    groups: { subject: none, session: none, repetition: none },
+  };
 }
 
 export default async function suite(): Promise<Row[]> {
@@ -44,7 +56,10 @@ export default async function suite(): Promise<Row[]> {
     writeFileSync(join(scratch.path, `${part}.targets`), targets.data);
   }
   const shape = [train.features.columns, train.targets.columns].map(String);
-  const peers = runPeer('regression.py', ['sklearn'], [scratch.path, ...shape]) as Record<string, { ms: number; r2: number }>;
+  const peers = runPeer('regression.py', ['sklearn'], [scratch.path, ...shape]) as Record<
+    string,
+    { ms: number; r2: number }
+  >;
 
   const rows: Row[] = [];
   for (const [name, written] of CASES) {

@@ -74,7 +74,10 @@ function spatialStep(feature: SpatialFeature, spec: MethodSpec, layout: Layout):
   const columns = feature.columns(spec, layout);
   return {
     columns,
-    filters: [...(feature.bands?.(spec, layout) ?? []).map((sections) => new SectionFilter(sections)), ...(feature.operators?.(spec, layout) ?? [])],
+    filters: [
+      ...(feature.bands?.(spec, layout) ?? []).map((sections) => new SectionFilter(sections)),
+      ...(feature.operators?.(spec, layout) ?? []),
+    ],
     write(bands, table, at, stride) {
       const values = feature.computeRows(bands, spec);
       const rows = spec.log ? bands[0].logs(values) : values;

@@ -95,7 +95,8 @@ export class SimulatedArm {
     if (gesture !== this.gesture) this.begin(gesture);
     const sources = this.muscles.map((muscle, m) => {
       const [source] = muscle.spectrum.process([this.noise(samples, FULL_DRIVE_MV)]);
-      for (let i = 0; i < samples; i++) source[i] *= muscle.level += this.rise * (effort * this.targets[m] - muscle.level);
+      for (let i = 0; i < samples; i++)
+        source[i] *= muscle.level += this.rise * (effort * this.targets[m] - muscle.level);
       return source;
     });
     return this.gains.map((gain, c) => {

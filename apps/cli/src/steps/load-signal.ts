@@ -61,7 +61,8 @@ function channelsByModel({ channels }: LoadedFile, model: Model, path: string): 
     /^(ch|emg)\d+$/.test(name) ? -1 : channels.findIndex((channel) => channel.name === name),
   );
   const isNamed = !named.includes(-1) && new Set(named).size === named.length;
-  const isTarget = ({ name }: { name: string }): boolean => model.data.targets?.some((target) => target.name === name) ?? false;
+  const isTarget = ({ name }: { name: string }): boolean =>
+    model.data.targets?.some((target) => target.name === name) ?? false;
   const { sampleRateHz: modelRateHz } = expected[0];
   if (channels.some(({ sampleRateHz }) => sampleRateHz === undefined)) {
     tell(`${path} states no sampling rate. Taking it at the model's, ${modelRateHz} Hz.`);

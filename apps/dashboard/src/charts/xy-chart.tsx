@@ -64,7 +64,14 @@ export function XyChart({
       <BottomAxis scale={x} label={xLabel} across={[top, bottom]} wholeOnly={wholeX} />
       <LeftAxis scale={y} label={yLabel} across={[LEFT, width - RIGHT]} />
       {diagonal && (
-        <line x1={x(shared[0])} y1={y(shared[0])} x2={x(shared[1])} y2={y(shared[1])} stroke="var(--muted)" strokeDasharray="3 4" />
+        <line
+          x1={x(shared[0])}
+          y1={y(shared[0])}
+          x2={x(shared[1])}
+          y2={y(shared[1])}
+          stroke="var(--muted)"
+          strokeDasharray="3 4"
+        />
       )}
       {series.map(({ name, colour, points }, index) => (
         <g key={index} opacity={pointed === undefined || pointed === index ? 0.9 : 0.12}>

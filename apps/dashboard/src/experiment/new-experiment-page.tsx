@@ -94,7 +94,9 @@ function Form({
   const start = useAction(() => sinew.createExperiment({ ...data, spec, name }), { quiet: true });
   const isMember = useRole('member');
 
-  const preset = presets.find((one) => (spec.preset ? one.name === spec.preset : spec.task === 'regression' ? one.keys?.task === spec.task : one.isDefault));
+  const preset = presets.find((one) =>
+    spec.preset ? one.name === spec.preset : spec.task === 'regression' ? one.keys?.task === spec.task : one.isDefault,
+  );
   const given: Keys = { ...preset?.keys, ...(spec.replication === true && preset?.replicationKeys) };
   const split = spec.split ?? given.split;
   const nameOf = (one: v1.Dataset): string =>
@@ -205,7 +207,9 @@ function Options({
 }): ReactNode {
   const { preset: _, split: __, task: ___, ...properties } = schema.properties ?? {};
   const hidden = OTHER_TASKS_KEYS[(spec.task ?? given.task) === 'regression' ? 'regression' : 'classification'];
-  const keys = [...new Set([...STEPS, ...Object.keys(properties)])].filter((key) => key in properties && (key in spec || !hidden.includes(key)));
+  const keys = [...new Set([...STEPS, ...Object.keys(properties)])].filter(
+    (key) => key in properties && (key in spec || !hidden.includes(key)),
+  );
   return (
     <Panel title="Options" note="Each is the preset's until you change it." flush>
       {keys.map((key) => {

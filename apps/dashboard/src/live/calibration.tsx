@@ -66,7 +66,9 @@ function Outcome({ calibration }: { calibration: v1.Calibration }): ReactNode {
   return (
     <Notice tone="good">
       The device now {isTryOutOnly ? 'tries out' : 'runs'} {model}. Its {metric.title} on{' '}
-      <Link href={`/runs/${runId}`}>held-out repetitions</Link> was {shown(metric, candidates.at(0)?.score ?? calibration.scores?.accuracy)} in this sitting; expect less on another day.
+      <Link href={`/runs/${runId}`}>held-out repetitions</Link> was{' '}
+      {shown(metric, candidates.at(0)?.score ?? calibration.scores?.accuracy)} in this sitting; expect less on another
+      day.
       {isTryOutOnly && ' It takes whole attempts, so the stream keeps the model that it had.'}
       {candidates.length > 1 && (
         <ul>

@@ -26,10 +26,13 @@ export function Cue({ label, durationMs, efforts = [], note, step }: CueProps): 
         <div aria-live="assertive">
           <strong>{label}</strong>
         </div>
-        {efforts.length > 0 ? <Effort key={step} efforts={efforts} durationMs={durationMs} /> : (
-        <div className="meter">
-          <div key={step} style={{ animationDuration: `${durationMs}ms` }} />
-        </div>)}
+        {efforts.length > 0 ? (
+          <Effort key={step} efforts={efforts} durationMs={durationMs} />
+        ) : (
+          <div className="meter">
+            <div key={step} style={{ animationDuration: `${durationMs}ms` }} />
+          </div>
+        )}
         <span className="muted">{note}</span>
       </div>
     </div>

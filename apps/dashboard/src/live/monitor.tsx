@@ -128,9 +128,11 @@ export function CommandedHand({ feed }: { feed: Feed }): ReactNode {
   const positions = targets.map(({ name, rest }) => given?.[name] ?? rest);
   const pose = targets.length > 0 ? poseOfTargets(targets, positions) : poseOf(gesture, given);
   const detail = gesture
-    ? targets.length > 0 ? `Sends a position for ${counted(targets.length, 'target')}` : pose
-      ? `Sends "${text}" at ${percent(speed, 0)} speed`
-      : 'Give it a pose under Settings to draw it'
+    ? targets.length > 0
+      ? `Sends a position for ${counted(targets.length, 'target')}`
+      : pose
+        ? `Sends "${text}" at ${percent(speed, 0)} speed`
+        : 'Give it a pose under Settings to draw it'
     : (REASONS[reason] ?? 'No command');
   return (
     <Panel title="Command">

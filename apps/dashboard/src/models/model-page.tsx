@@ -155,7 +155,9 @@ function Versions({ versions }: { versions: readonly v1.Model[] }): ReactNode {
             'Refer to it as': <code>{reference}</code>,
             Input: inputOf(current),
             Subject: current.subject || 'Not one alone',
-            ...(current.targets.length > 0 ? { Targets: current.targets.map(({ name }) => name).join(', ') } : { Classes: current.labels.join(', ') }),
+            ...(current.targets.length > 0
+              ? { Targets: current.targets.map(({ name }) => name).join(', ') }
+              : { Classes: current.labels.join(', ') }),
             'SHA-256': <code>{current.sha256}</code>,
           }}
         />

@@ -68,9 +68,13 @@ const pairColumns = (metric: v1.Metric): Column<v1.ComparedPair>[] => [
 export function ComparePage(): ReactNode {
   const [{ runs, experiment: experimentId, metric: written }] = useQueryString();
   const isAsked = Boolean(runs ?? experimentId);
-  const query = useApi('compareRuns', isAsked ? { runIds: runs?.split(','), experimentId, metric: written } : undefined, {
-    keep: true,
-  });
+  const query = useApi(
+    'compareRuns',
+    isAsked ? { runIds: runs?.split(','), experimentId, metric: written } : undefined,
+    {
+      keep: true,
+    },
+  );
   // The runs are on the same data, so the first speaks for all.
   const first = useApi('getRun', query.data && { id: query.data.runs[0].id }, { keep: true }).data;
   const metric = first && metricOf(first.metrics, query.data?.metric);
@@ -92,28 +96,30 @@ export function ComparePage(): ReactNode {
       )}
       {isAsked && (
         <Loaded query={query}>
-          {(comparison) => metric && (
-            <Caution value={cautionsOf(comparison.runs.map((run) => ({ ...run, synthetic })))}>
-              <Panel title="Verdict">
-                <p className="verdict">{comparison.verdict}</p>
-                {comparison.cautions.map((caution) => (
-                  <Notice key={caution} tone="warn">
-                    {caution}
-                  </Notice>
-                ))}
-              </Panel>
-              <TablePanel
-                title="Pairs"
-                note={`Wilcoxon's signed-rank test over ${comparison.count} ${comparison.over}, with Holm's correction.`}
-                columns={pairColumns(metric)}
-                rows={comparison.pairs}
-              />
-              <div className="halves top">
-                <BestTwo runs={comparison.runs} metric={metric} />
-                <TablePanel title="Runs" columns={runColumns(metric)} rows={comparison.runs} />
-              </div>
-            </Caution>
-          )}
+          {(comparison) =>
+            metric && (
+              <Caution value={cautionsOf(comparison.runs.map((run) => ({ ...run, synthetic })))}>
+                <Panel title="Verdict">
+                  <p className="verdict">{comparison.verdict}</p>
+                  {comparison.cautions.map((caution) => (
+                    <Notice key={caution} tone="warn">
+                      {caution}
+                    </Notice>
+                  ))}
+                </Panel>
+                <TablePanel
+                  title="Pairs"
+                  note={`Wilcoxon's signed-rank test over ${comparison.count} ${comparison.over}, with Holm's correction.`}
+                  columns={pairColumns(metric)}
+                  rows={comparison.pairs}
+                />
+                <div className="halves top">
+                  <BestTwo runs={comparison.runs} metric={metric} />
+                  <TablePanel title="Runs" columns={runColumns(metric)} rows={comparison.runs} />
+                </div>
+              </Caution>
+            )
+          }
         </Loaded>
       )}
     </Page>

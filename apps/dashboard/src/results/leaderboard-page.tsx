@@ -54,9 +54,16 @@ function scoreColumnsOf(runs: readonly v1.Run[]): Column<v1.Run>[] {
   const tasks = [...new Map(runs.map((run) => [run.task, run])).values()].sort((a, b) => a.task.localeCompare(b.task));
   return tasks.flatMap(({ task, metrics: [first, ...others] }) => {
     const columnOf = (metric: v1.Metric): Column<v1.Run> => metricColumn(metric, ({ scores }) => scores);
-    const lead = { ...columnOf(first), orderKey: first.name, show: (run: v1.Run) => run.task === task && <Outcome run={run} /> };
+    const lead = {
+      ...columnOf(first),
+      orderKey: first.name,
+      show: (run: v1.Run) => run.task === task && <Outcome run={run} />,
+    };
     if (tasks.length > 1) return [lead];
-    const rest = others.map((metric) => ({ ...columnOf(metric), orderKey: SORTABLE.find((name) => name === metric.name) }));
+    const rest = others.map((metric) => ({
+      ...columnOf(metric),
+      orderKey: SORTABLE.find((name) => name === metric.name),
+    }));
     return [lead, intervalColumn(first), ...rest];
   });
 }

@@ -2,7 +2,10 @@ import type { v1 } from '@sinew/client';
 import type { Column } from '../parts/table.js';
 import { headingOf, intervalOf, shown, valueOf } from './metrics.js';
 
-export function metricColumn<Row>(metric: v1.Metric, scoresOf: (row: Row) => Pick<v1.Scores, 'metrics'> | undefined): Column<Row> {
+export function metricColumn<Row>(
+  metric: v1.Metric,
+  scoresOf: (row: Row) => Pick<v1.Scores, 'metrics'> | undefined,
+): Column<Row> {
   return {
     name: headingOf(metric),
     numeric: true,

@@ -26,7 +26,10 @@ export function intervalOf(metric: v1.Metric, scores: v1.Scores | undefined): st
 }
 
 /** In the unit of `axisOf`, with its 95% interval. */
-export function estimateOf(scores: Partial<v1.Scores> | undefined, { name, isPercentage }: v1.Metric): Estimate | undefined {
+export function estimateOf(
+  scores: Partial<v1.Scores> | undefined,
+  { name, isPercentage }: v1.Metric,
+): Estimate | undefined {
   const scale = isPercentage ? 100 : 1;
   const value = scores?.metrics?.[name];
   const bounds = scores?.intervals?.metrics[name];

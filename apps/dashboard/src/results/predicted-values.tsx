@@ -42,7 +42,10 @@ function columnsOf(targets: readonly string[]): Column<v1.TestedWindow>[] {
 function AlongRecording({ recordingId, recordings, targets, windows }: v1.RunPredictions): ReactNode {
   const [query, change] = useQueryString();
   const [current, setCurrent] = useState(0);
-  const t = Math.max(0, targets.findIndex((name) => name === query.target));
+  const t = Math.max(
+    0,
+    targets.findIndex((name) => name === query.target),
+  );
   const target = targets[t];
   const first = clamp(current - WINDOWS_IN_VIEW / 2, 0, Math.max(0, windows.length - WINDOWS_IN_VIEW));
   const inView = windows.slice(first, first + WINDOWS_IN_VIEW);
@@ -57,7 +60,13 @@ function AlongRecording({ recordingId, recordings, targets, windows }: v1.RunPre
     .map(({ actualValues, predictedValues }) => ({ x: actualValues[t], y: predictedValues[t] }));
   const choices = (
     <>
-      <Choice size="xs" aria-label="Target" options={targets} value={target} onChange={(target) => change({ target })} />
+      <Choice
+        size="xs"
+        aria-label="Target"
+        options={targets}
+        value={target}
+        onChange={(target) => change({ target })}
+      />
       <Choice
         size="xs"
         maw={240}
@@ -71,17 +80,37 @@ function AlongRecording({ recordingId, recordings, targets, windows }: v1.RunPre
   );
   const window = windows[current];
   const slider = (
-    <Input.Wrapper mb="sm" labelElement="div" label={`Window ${whole(current + 1)} of ${whole(windows.length)}: ${window.actual}, at ${figure(window.endMs / 1000, 5)} s`}>
-      <Slider size="sm" thumbLabel="Test window" label={null} min={0} max={windows.length - 1} value={current} onChange={setCurrent} />
+    <Input.Wrapper
+      mb="sm"
+      labelElement="div"
+      label={`Window ${whole(current + 1)} of ${whole(windows.length)}: ${window.actual}, at ${figure(window.endMs / 1000, 5)} s`}
+    >
+      <Slider
+        size="sm"
+        thumbLabel="Test window"
+        label={null}
+        min={0}
+        max={windows.length - 1}
+        value={current}
+        onChange={setCurrent}
+      />
     </Input.Wrapper>
   );
   return (
     <>
-      <Figure title="True and predicted" note="The recording's test windows, laid end to end." actions={choices} controls={slider}>
+      <Figure
+        title="True and predicted"
+        note="The recording's test windows, laid end to end."
+        actions={choices}
+        controls={slider}
+      >
         {(width) => <XyChart width={width} draw="lines" wholeX series={lines} xLabel="Test window" yLabel={target} />}
       </Figure>
       <div className="halves top">
-        <Figure title="Predicted against true" note={`${whole(points.length)} test windows. The dashed line is a perfect prediction.`}>
+        <Figure
+          title="Predicted against true"
+          note={`${whole(points.length)} test windows. The dashed line is a perfect prediction.`}
+        >
           {(width) => (
             <XyChart
               width={width}
@@ -99,7 +128,11 @@ function AlongRecording({ recordingId, recordings, targets, windows }: v1.RunPre
   );
 }
 
-function Hands({ targets, windows, window }: Pick<v1.RunPredictions, 'targets' | 'windows'> & { window: v1.TestedWindow }): ReactNode {
+function Hands({
+  targets,
+  windows,
+  window,
+}: Pick<v1.RunPredictions, 'targets' | 'windows'> & { window: v1.TestedWindow }): ReactNode {
   const ranges = useMemo(
     () =>
       targets.map((name, t) => {

@@ -28,7 +28,13 @@ const TABS = {
   settings: 'Settings',
 };
 
-const TABS_WITH_TARGETS = { '': 'Subjects', targets: 'Targets', features: 'Features', values: 'Predictions', settings: 'Settings' };
+const TABS_WITH_TARGETS = {
+  '': 'Subjects',
+  targets: 'Targets',
+  features: 'Features',
+  values: 'Predictions',
+  settings: 'Settings',
+};
 
 export function RunPage({ id, tab = '' }: { id: string; tab?: string }): ReactNode {
   // Polled and not watched: a browser has six connections to a host, which open tabs would soon hold.
@@ -129,7 +135,9 @@ function statsOf(metrics: readonly v1.Metric[], scores: v1.Scores): Stat[] {
       value: shown(metric, valueOf(metric, scores)),
       note: intervals && `95% CI ${intervalOf(metric, scores)}`,
     })),
-    ...(scores.rocAuc === undefined ? [] : [{ name: 'ROC AUC', value: scores.rocAuc.toFixed(3), note: 'mean over classes' }]),
+    ...(scores.rocAuc === undefined
+      ? []
+      : [{ name: 'ROC AUC', value: scores.rocAuc.toFixed(3), note: 'mean over classes' }]),
     {
       name: 'Test windows',
       value: whole(scores.testWindows),

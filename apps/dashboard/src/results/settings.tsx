@@ -56,7 +56,9 @@ export function Settings({ run }: { run: v1.Run }): ReactNode {
         </Panel>
         {adapted.length > 0 && <TablePanel title="Adaptation" columns={ADAPTATION} rows={adapted} firstRows={10} />}
         {isTuned && (
-          <Loaded query={tuning}>{({ folds }) => <TablePanel title="Search" columns={tuningColumns(searched)} rows={folds} />}</Loaded>
+          <Loaded query={tuning}>
+            {({ folds }) => <TablePanel title="Search" columns={tuningColumns(searched)} rows={folds} />}
+          </Loaded>
         )}
       </div>
     </div>

@@ -36,7 +36,10 @@ export function Targets({ run }: { run: v1.Run }): ReactNode {
           <RowChart
             bars
             width={width}
-            rows={targets.map(({ target, metrics }) => ({ name: target, estimates: [estimateOf({ metrics }, metric)] }))}
+            rows={targets.map(({ target, metrics }) => ({
+              name: target,
+              estimates: [estimateOf({ metrics }, metric)],
+            }))}
             {...axisOf(metric)}
           />
         )}

@@ -27,7 +27,9 @@ export function lagOf(takes: readonly Take[], sampleRateHz: number, isEnvelope: 
       Array.from({ length: Math.floor(lengthOf(signal) / step) }, (_, block) => ({
         cue,
         atMs: toMilliseconds((block + 0.5) * step, sampleRateHz),
-        amplitude: mean(signal.map((channel) => amplitudeOf(channel.subarray(block * step, (block + 1) * step), isEnvelope))),
+        amplitude: mean(
+          signal.map((channel) => amplitudeOf(channel.subarray(block * step, (block + 1) * step), isEnvelope)),
+        ),
       })),
     )
     .filter(({ amplitude }) => Number.isFinite(amplitude));

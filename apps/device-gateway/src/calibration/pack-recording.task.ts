@@ -34,22 +34,42 @@ export const packRecording: Task<Recorded, Uint8Array> = {
       const elapsedMs = toMilliseconds(sample, sampleRateHz) - lagMs;
       // Early in a cue, the wearer is still following the one before.
       const before = elapsedMs < 0 && !takes[at].followsBreak ? takes[at - 1] : undefined;
-      return before ? axisValuesAt(axes, before, before.cue.durationMs + elapsedMs) : axisValuesAt(axes, takes[at], elapsedMs);
+      return before
+        ? axisValuesAt(axes, before, before.cue.durationMs + elapsedMs)
+        : axisValuesAt(axes, takes[at], elapsedMs);
     };
-    const header = [...channels.map(({ name, unit }) => (unit ? `${name} (${unit})` : name)), ...(targets ?? []), 'label'].join(',');
+    const header = [
+      ...channels.map(({ name, unit }) => (unit ? `${name} (${unit})` : name)),
+      ...(targets ?? []),
+      'label',
+    ].join(',');
     for (const [index, { repetition, rows }] of partsOf(takes, targetsAt).entries()) {
       const path = join(folder.path, `subject ${subject}, repetition ${repetition}, part ${index + 1}.csv`);
       writeFileSync(path, `${header}\n${rows.join('\n')}\n`);
     }
     const files = 'subject {subject}, repetition {repetition}, part {*}.csv';
-    const manifest = { name, synthetic, files, sampleRateHz, mainsHz, signal, layout, labelColumn: 'label', restLabel, targets };
+    const manifest = {
+      name,
+      synthetic,
+      files,
+      sampleRateHz,
+      mainsHz,
+      signal,
+      layout,
+      labelColumn: 'label',
+      restLabel,
+      targets,
+    };
     writeFileSync(join(folder.path, 'dataset.yaml'), JSON.stringify(manifest, null, 2));
     return await buffer(packZip(listFolder(folder.path)));
   },
 };
 
 /** The rows of each unbroken stretch of a repetition. */
-function partsOf(takes: readonly Take[], targetsAt: (take: number, sample: number) => number[]): { repetition: number; rows: string[] }[] {
+function partsOf(
+  takes: readonly Take[],
+  targetsAt: (take: number, sample: number) => number[],
+): { repetition: number; rows: string[] }[] {
   const parts: ReturnType<typeof partsOf> = [];
   let part: (typeof parts)[number] | undefined;
   for (const [at, { cue, signal, followsBreak }] of takes.entries()) {

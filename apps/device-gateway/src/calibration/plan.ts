@@ -70,9 +70,17 @@ export function planOf(request: StartCalibrationRequest, device: Device, acquisi
   if (runs.length > MAX_RUNS)
     throw new InputError('spec, sweep', `makes ${runs.length} runs, and a calibration trains at most ${MAX_RUNS}.`);
 
-  const rest = (repetition: number): Omit<Cue, 'next'> => ({ label: REST, durationMs: restMs, repetition, efforts: [] });
+  const rest = (repetition: number): Omit<Cue, 'next'> => ({
+    label: REST,
+    durationMs: restMs,
+    repetition,
+    efforts: [],
+  });
   const rounds = Array.from({ length: repetitions }, (_, round) =>
-    gestures.flatMap((label) => [rest(round + 1), { label, durationMs: holdMs, repetition: round + 1, efforts: axes ? EFFORTS : [] }]),
+    gestures.flatMap((label) => [
+      rest(round + 1),
+      { label, durationMs: holdMs, repetition: round + 1, efforts: axes ? EFFORTS : [] },
+    ]),
   );
   const cues = [...rounds.flat(), rest(repetitions)].map((cue, at, all) => ({
     ...cue,
@@ -116,7 +124,8 @@ function axesOf(experiment: Experiment, gestures: readonly string[]): Axes | und
   const axes = experiment.axes ?? Object.fromEntries(gestures.map((gesture) => [gesture, [gesture]]));
   for (const name of Object.keys(axes)) check(word, name, 'spec, axes');
   const moved = Object.values(axes).flat();
-  const stray = moved.find((gesture) => !gestures.includes(gesture)) ?? gestures.find((gesture) => !moved.includes(gesture));
+  const stray =
+    moved.find((gesture) => !gestures.includes(gesture)) ?? gestures.find((gesture) => !moved.includes(gesture));
   if (stray) throw new InputError('spec, axes', `"${stray}" must be both among the gestures and on an axis.`);
   return axes;
 }

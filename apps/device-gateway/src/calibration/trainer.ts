@@ -60,7 +60,14 @@ export class Trainer {
         const [model] = (await api.listModels({ runId })).models;
         const accuracy = run.scores?.accuracy ?? 0;
         const score = run.scores?.metrics[run.metrics[0].name] ?? 0;
-        const candidate = { name: run.name, runId, model: referenceOf(model), accuracy, score, tryOutOnly: tryOutOnly[index] };
+        const candidate = {
+          name: run.name,
+          runId,
+          model: referenceOf(model),
+          accuracy,
+          score,
+          tryOutOnly: tryOutOnly[index],
+        };
         trained.push({ candidate, scores: run.scores });
       }
     } catch (error) {

@@ -59,7 +59,10 @@ export class TryOutService {
     const model = reference ? await this.peers.as(call).getModel({ model: reference }) : stream.model;
     if (!model) throw new SinewError('conflict', `"${device.name}" has no model to try. Calibrate it first.`);
     if (model.labels.length === 0)
-      throw new SinewError('conflict', `${referenceOf(model)} predicts continuous values, so it has no gesture to try. Watch its stream.`);
+      throw new SinewError(
+        'conflict',
+        `${referenceOf(model)} predicts continuous values, so it has no gesture to try. Watch its stream.`,
+      );
     const training = request.plot ? await this.trainingPlotOf(model, call) : undefined;
 
     // The stream's own predictions have what its model has adapted to.

@@ -86,7 +86,8 @@ export class CommandController {
   }
 
   private steer(steering: Steering, values: ArrayLike<number>, endMs: number): Command {
-    const isWhole = values.length === Object.keys(steering.restPose).length && Array.from(values).every(Number.isFinite);
+    const isWhole =
+      values.length === Object.keys(steering.restPose).length && Array.from(values).every(Number.isFinite);
     if (!isWhole) return this.rest('withheld');
     if (this.settings.mode === 'try-out') return this.rest('try-out');
     const positions = steering.follow(values, endMs);
@@ -105,6 +106,12 @@ export class CommandController {
     const entry = gesture ? this.entryOf(gesture) : undefined;
     if (entry) return { gesture, text: entry.text ?? gesture, pose: entry.pose, speed, reason };
     const { text, pose } = this.settings.rest;
-    return { gesture: '', text, pose: this.steering ? { ...this.steering.restPose, ...pose } : pose, speed: 1, reason: reason || 'unmapped' };
+    return {
+      gesture: '',
+      text,
+      pose: this.steering ? { ...this.steering.restPose, ...pose } : pose,
+      speed: 1,
+      reason: reason || 'unmapped',
+    };
   }
 }

@@ -13,7 +13,12 @@ const limits = z
   .refine(({ min = -Infinity, max = Infinity }) => min <= max, 'min must not be above max.');
 
 export const steeringSchema = z.strictObject({
-  deadBand: z.number().min(0).max(0.9).default(0.1).describe('The share of the way from rest to each end of the range that counts as rest'),
+  deadBand: z
+    .number()
+    .min(0)
+    .max(0.9)
+    .default(0.1)
+    .describe('The share of the way from rest to each end of the range that counts as rest'),
   smoothingMs: z.number().min(0).max(10_000).default(100).describe('The time constant of an exponential average'),
   limits: z.record(nameSchema, limits).default({}).describe('For each target, by its name'),
 });
@@ -32,7 +37,13 @@ export class Steering {
   readonly restPose: Readonly<Record<string, number>>;
 
   private readonly settings: z.output<typeof steeringSchema>;
-  private readonly axes: (SteeredTarget & { low: number; high: number; perMs: number; home: number; position: number })[];
+  private readonly axes: (SteeredTarget & {
+    low: number;
+    high: number;
+    perMs: number;
+    home: number;
+    position: number;
+  })[];
   private lastMs?: number;
 
   constructor(targets: readonly SteeredTarget[], settings: z.input<typeof steeringSchema> = {}) {
@@ -60,7 +71,11 @@ export class Steering {
       const offset = values[t] - rest;
       const band = deadBand * (offset > 0 ? max - rest : rest - min);
       // What lies beyond the band is stretched, so that the ends of the range can still be reached.
-      const wanted = clamp(rest + (Math.sign(offset) * Math.max(0, Math.abs(offset) - band)) / (1 - deadBand), low, high);
+      const wanted = clamp(
+        rest + (Math.sign(offset) * Math.max(0, Math.abs(offset) - band)) / (1 - deadBand),
+        low,
+        high,
+      );
       const smoothed = position + weight * (wanted - position);
       const goal = wanted === home && Math.abs(smoothed - home) <= ARRIVED * (max - min) ? home : smoothed;
       const reach = axis.perMs === Infinity ? Infinity : axis.perMs * elapsedMs;

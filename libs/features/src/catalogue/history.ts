@@ -8,7 +8,8 @@ const MAX_LOOK_BACK_MS = 1000;
 
 export const history: Feature = defineFeature({
   name: 'HISTORY',
-  summary: "Mean amplitude over spans that end with the window, and may begin before it. It shows whether a muscle is tensing or letting go.",
+  summary:
+    'Mean amplitude over spans that end with the window, and may begin before it. It shows whether a muscle is tensing or letting go.',
   formula: 'For each span, the mean of |x| over it, or over all samples so far where there are fewer',
   citation: HUDGINS,
   options: z.object({
@@ -20,14 +21,16 @@ export const history: Feature = defineFeature({
       .describe('Each is 1000 at most'),
   }),
   lookBackMs: ({ spansMs }) => Math.max(...spansMs),
-  columns: ({ spansMs }, { channels }) => spansMs.flatMap((span) => channels.map((_, c) => ({ part: `${span} ms`, channels: [c] }))),
+  columns: ({ spansMs }, { channels }) =>
+    spansMs.flatMap((span) => channels.map((_, c) => ({ part: `${span} ms`, channels: [c] }))),
   operators: ({ spansMs }, { sampleRateHz, channels }) =>
     spansMs.map((span) => movingAmplitude(Math.max(1, toSamples(span, sampleRateHz)), channels.length)),
   computeRows([signal, ...spans]) {
     const { start, length, step, count } = signal.grid;
     const rows = signal.pool.take(count * spans.length * signal.channels.length);
     for (let w = 0, at = 0; w < count; w++) {
-      for (const { channels } of spans) for (const channel of channels) rows[at++] = channel[start + w * step + length - 1];
+      for (const { channels } of spans)
+        for (const channel of channels) rows[at++] = channel[start + w * step + length - 1];
     }
     return rows;
   },
@@ -50,7 +53,7 @@ function movingAmplitude(span: number, channels: number): ChunkOperator {
           ring[slot++] = size;
           if (slot === span) {
             // Added up afresh at each turn, so that rounding leaves no trace of older samples.
-            for (sum = 0; slot > 0; ) sum += ring[--slot];
+            for (sum = 0; slot > 0;) sum += ring[--slot];
           }
           own[i] = Math.max(0, sum) / Math.min(span, seen + i + 1);
         }

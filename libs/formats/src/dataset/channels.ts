@@ -32,7 +32,10 @@ export function keptChannels(
   const wanted: NonNullable<Manifest['channels']> =
     manifest.channels ?? names.flatMap((_, index) => (ignored.includes(index) ? [] : { source: index + 1 }));
   if (wanted.length === 0)
-    throw new InputError(path, `${manifest.ignoreChannels ? 'ignoreChannels' : 'targets'} in ${MANIFEST_NAME} leaves it no channel.`);
+    throw new InputError(
+      path,
+      `${manifest.ignoreChannels ? 'ignoreChannels' : 'targets'} in ${MANIFEST_NAME} leaves it no channel.`,
+    );
   const channels = wanted.map(({ source, kind, site: givenSite, unit: givenUnit }) => {
     const index = placeOf(source);
     const { name, unit, kind: fileKind, site: fileSite, sampleRateHz = manifest.sampleRateHz } = inFile[index];

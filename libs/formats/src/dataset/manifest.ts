@@ -34,7 +34,12 @@ const pattern = (problemOf: (pattern: string) => string | undefined): z.ZodType<
 
 const target = z.preprocess(
   (value) => (typeof value === 'object' ? value : { source: value }),
-  z.strictObject({ source: nameOrPosition, name: text.optional(), unit: text.transform(unitOf).optional(), sampleRateHz: rate.optional() }),
+  z.strictObject({
+    source: nameOrPosition,
+    name: text.optional(),
+    unit: text.transform(unitOf).optional(),
+    sampleRateHz: rate.optional(),
+  }),
 );
 
 export const manifestSchema = z

@@ -10,7 +10,10 @@ const table = ['a,Force (N),b', ...wave(200, 0).map((value, i) => `${value},${i 
 async function read(file, content, keys) {
   using folder = mkdtempDisposableSync(join(tmpdir(), 'sinew-'));
   writeFileSync(join(folder.path, file), content);
-  writeFileSync(join(folder.path, 'dataset.yaml'), JSON.stringify({ name: 't', files: file, sampleRateHz: 100, ...keys }));
+  writeFileSync(
+    join(folder.path, 'dataset.yaml'),
+    JSON.stringify({ name: 't', files: file, sampleRateHz: 100, ...keys }),
+  );
   return (await loadDataset(folder.path)).recordings[0];
 }
 
@@ -23,13 +26,20 @@ it('takes a target column out of the inputs, and makes an unlabelled recording o
 });
 
 const variables = mat5({
- emg: arrayOf([200, 2], [...wave(200, 0), ...wave(200, 1)]),
- angle: arrayOf([50, 2], [...wave(50, 2), ...wave(50, 3)]) });
+  emg: arrayOf([200, 2], [...wave(200, 0), ...wave(200, 1)]),
+  angle: arrayOf([50, 2], [...wave(50, 2), ...wave(50, 3)]),
+});
 
 it('reads a variable of a MAT-file at its own rate, and numbers its columns', async () => {
-  const { acquisition, targets } = await read('t.mat', variables, { variable: 'emg', targets: [{ source: 'angle', sampleRateHz: 25, unit: 'deg' }] });
+  const { acquisition, targets } = await read('t.mat', variables, {
+    variable: 'emg',
+    targets: [{ source: 'angle', sampleRateHz: 25, unit: 'deg' }],
+  });
   expect(acquisition.channels).toHaveLength(2);
-  expect(targets.channels.map(({ name, sampleRateHz }) => [name, sampleRateHz])).toEqual([['angle1', 25], ['angle2', 25]]);
+  expect(targets.channels.map(({ name, sampleRateHz }) => [name, sampleRateHz])).toEqual([
+    ['angle1', 25],
+    ['angle2', 25],
+  ]);
   expect([...targets.samples[1]]).toEqual(wave(50, 3));
 });
 

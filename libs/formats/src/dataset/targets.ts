@@ -28,7 +28,11 @@ export class TargetCollector {
     private readonly manifest: Manifest,
     private readonly path: string,
   ) {
-    this.wanted = (manifest.targets ?? []).map((own) => ({ ...own, index: indexOfSource(channels, own.source), chunks: [] }));
+    this.wanted = (manifest.targets ?? []).map((own) => ({
+      ...own,
+      index: indexOfSource(channels, own.source),
+      chunks: [],
+    }));
     this.heads = kept.map(() => new Float32Array());
   }
 
@@ -55,7 +59,8 @@ export class TargetCollector {
           : await this.readVariable(source, wanted);
       found.forEach((track, at) => {
         const name = wanted.name === undefined ? track.name : numbered(wanted.name, at, found.length);
-        const sampleRateHz = wanted.sampleRateHz ?? this.rateOf({ ...track, name }, signalHz, seconds, wanted.index >= 0);
+        const sampleRateHz =
+          wanted.sampleRateHz ?? this.rateOf({ ...track, name }, signalHz, seconds, wanted.index >= 0);
         tracks.push({ name, unit: wanted.unit ?? track.unit, sampleRateHz, samples: track.samples });
       });
     }
@@ -65,11 +70,16 @@ export class TargetCollector {
       this.requireNoInput(track);
     });
     return {
-      targets: { channels: tracks.map(({ samples: _, ...channel }) => channel), samples: tracks.map(({ samples }) => samples) },
+      targets: {
+        channels: tracks.map(({ samples: _, ...channel }) => channel),
+        samples: tracks.map(({ samples }) => samples),
+      },
       warnings: tracks.flatMap(({ name, samples, sampleRateHz }) => {
         if (samples.every(Number.isNaN)) return `The target ${name} is all gaps.`;
         const own = samples.length / sampleRateHz;
-        return isAsLong(own, seconds) ? [] : `The target ${name} lasts ${own.toFixed(1)} s, and the signal ${seconds.toFixed(1)} s. Check its rate.`;
+        return isAsLong(own, seconds)
+          ? []
+          : `The target ${name} lasts ${own.toFixed(1)} s, and the signal ${seconds.toFixed(1)} s. Check its rate.`;
       }),
     };
   }
@@ -77,7 +87,8 @@ export class TargetCollector {
   private async readVariable(source: ByteSource, { source: name }: Wanted): Promise<Track[]> {
     const missing = `has no target "${name}", which ${MANIFEST_NAME} asks for.`;
     const names = this.channels.map((channel) => channel.name);
-    if (typeof name === 'number' || !holdsVariables(source)) throw new InputError(this.path, `${missing} ${suggest(String(name), names)}`);
+    if (typeof name === 'number' || !holdsVariables(source))
+      throw new InputError(this.path, `${missing} ${suggest(String(name), names)}`);
     let file: OpenRecording;
     try {
       file = await openRecording(source, { variable: name, timeColumn: false });
@@ -97,14 +108,18 @@ export class TargetCollector {
   /** A rate that lies beside a variable may be the signal's, so it counts only if the two then last as long. */
   private rateOf({ name, samples, sampleRateHz }: Track, signalHz: number, seconds: number, isColumn: boolean): number {
     if (isColumn) return sampleRateHz ?? this.manifest.sampleRateHz ?? signalHz;
-    const rate = [sampleRateHz, signalHz].find((hz) => hz && Math.abs(samples.length / hz - seconds) <= LENGTH_TOLERANCE * seconds);
+    const rate = [sampleRateHz, signalHz].find(
+      (hz) => hz && Math.abs(samples.length / hz - seconds) <= LENGTH_TOLERANCE * seconds,
+    );
     if (rate) return rate;
     const problem = `the target "${name}" has ${samples.length} samples in ${seconds.toFixed(1)} s, and states no rate that fits.`;
     throw new InputError(this.path, `${problem} Give its sampleRateHz under targets in ${MANIFEST_NAME}.`);
   }
 
   private requireNoInput({ name, samples }: Track): void {
-    const twin = this.heads.findIndex((head) => head.some((value) => value !== head[0]) && head.every((value, i) => Object.is(value, samples[i])));
+    const twin = this.heads.findIndex(
+      (head) => head.some((value) => value !== head[0]) && head.every((value, i) => Object.is(value, samples[i])),
+    );
     if (twin < 0) return;
     const problem = `the target "${name}" is also the input ${this.kept[twin].name}, so a model would read its answer.`;
     throw new InputError(this.path, `${problem} Name the inputs with channels or variable in ${MANIFEST_NAME}.`);

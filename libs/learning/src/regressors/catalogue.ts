@@ -34,7 +34,9 @@ const average: Regressor = defineRegressor({
     return fitted;
   },
   async load(members) {
-    const loading = members.map(async ({ type, state }) => single.get(type).load(check(single.get(type).state, state, type)));
+    const loading = members.map(async ({ type, state }) =>
+      single.get(type).load(check(single.get(type).state, state, type)),
+    );
     const fitted = await Promise.all(loading);
     return {
       predict(features) {

@@ -6,11 +6,19 @@ import { expectClose } from '@sinew/core/testing';
 import { regressors } from '../registry.js';
 import { fitRegressor, tableOf } from '../testing/tables.js';
 
-const { table, exact, alike } = JSON.parse(readFileSync(new URL('../fixtures/regressors.json', import.meta.url), 'utf8'));
+const { table, exact, alike } = JSON.parse(
+  readFileSync(new URL('../fixtures/regressors.json', import.meta.url), 'utf8'),
+);
 const [{ features, targets, trainingRows }] = table;
 
 const matrixOf = (rows) => tableOf(rows, [0]).features;
-const setOf = (rows, values) => ({ ...tableOf(rows, rows.map(() => 0)), targets: matrixOf(values) });
+const setOf = (rows, values) => ({
+  ...tableOf(
+    rows,
+    rows.map(() => 0),
+  ),
+  targets: matrixOf(values),
+});
 const training = setOf(features.slice(0, trainingRows), targets.slice(0, trainingRows));
 const test = matrixOf(features.slice(trainingRows));
 const titled = (cases) => cases.map((own) => [JSON.stringify(own.spec), own]);
@@ -18,7 +26,9 @@ const titled = (cases) => cases.map((own) => [JSON.stringify(own.spec), own]);
 function r2Of({ data, columns }) {
   const each = Array.from({ length: columns }, (_, t) => {
     const actual = targets.slice(trainingRows).map((row) => row[t]);
-    return 1 - actual.reduce((sum, value, row) => sum + (value - data[row * columns + t]) ** 2, 0) / sumOfSquares(actual);
+    return (
+      1 - actual.reduce((sum, value, row) => sum + (value - data[row * columns + t]) ** 2, 0) / sumOfSquares(actual)
+    );
   });
   return mean(each);
 }
@@ -35,9 +45,15 @@ it.each(titled(alike))("%s comes within 0.02 of scikit-learn's R²", async (_, {
 it('averages its members', async () => {
   const members = ['ridge', 'svr'];
   const [first, second, both] = await Promise.all(
-    [...members, { type: 'average', members }].map(async (spec) => (await fitRegressor(spec, training)).predict(test).data),
+    [...members, { type: 'average', members }].map(
+      async (spec) => (await fitRegressor(spec, training)).predict(test).data,
+    ),
   );
-  expectClose(both, first.map((value, at) => (value + second[at]) / 2), { absolute: 1e-5, relative: 1e-6 });
+  expectClose(
+    both,
+    first.map((value, at) => (value + second[at]) / 2),
+    { absolute: 1e-5, relative: 1e-6 },
+  );
 });
 
 const SMALLER = {
@@ -60,9 +76,19 @@ describe.each(regressors.names)('%s', (type) => {
   });
 
   it("follows a target's unit", async () => {
-    const moved = { ...training, targets: { ...training.targets, data: training.targets.data.map((value) => 1024 * value) } };
-    const [plain, scaled] = [(await fitRegressor(spec, training)).predict(test), (await fitRegressor(spec, moved)).predict(test)];
-    expectClose(scaled.data.map((value) => value / 1024), plain.data, { absolute: 1e-4, relative: 1e-4 });
+    const moved = {
+      ...training,
+      targets: { ...training.targets, data: training.targets.data.map((value) => 1024 * value) },
+    };
+    const [plain, scaled] = [
+      (await fitRegressor(spec, training)).predict(test),
+      (await fitRegressor(spec, moved)).predict(test),
+    ];
+    expectClose(
+      scaled.data.map((value) => value / 1024),
+      plain.data,
+      { absolute: 1e-4, relative: 1e-4 },
+    );
   });
 
   it('stays finite with a constant column, a repeated column, and fewer rows than columns', async () => {

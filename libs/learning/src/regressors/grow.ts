@@ -34,7 +34,12 @@ export interface Planting extends Limits {
 export class RegressionGrower {
   private readonly table: Binned[];
   private readonly deck: Int32Array;
-  private readonly nodes = { roots: [] as number[], columns: [] as number[], thresholds: [] as number[], links: [] as number[] };
+  private readonly nodes = {
+    roots: [] as number[],
+    columns: [] as number[],
+    thresholds: [] as number[],
+    links: [] as number[],
+  };
   private readonly outputs: number[] = [];
   private readonly values: number[] = [];
   private readonly counts = new Int32Array(MAX_BINS);
@@ -59,7 +64,8 @@ export class RegressionGrower {
     const queue = [{ rows: members, depth: 0 }];
     for (const { rows, depth } of queue) {
       const uncut = this.total(rows, targets);
-      const mayCut = rows.length >= Math.max(fewestToSplit, 2 * fewestInLeaf) && depth < mostDepth && queue.length < 2 * mostSplits;
+      const mayCut =
+        rows.length >= Math.max(fewestToSplit, 2 * fewestInLeaf) && depth < mostDepth && queue.length < 2 * mostSplits;
       const cut = { column: -1, threshold: 0, gain: uncut * (1 + 1e-9) };
       if (mayCut) this.findCut(rows, targets, planting, random, cut);
       thresholds.push(cut.threshold);
@@ -67,11 +73,17 @@ export class RegressionGrower {
         const middle = partition(rows, this.table[cut.column].values, cut.threshold);
         columns.push(cut.column);
         links.push(root + queue.length);
-        queue.push({ rows: rows.subarray(0, middle), depth: depth + 1 }, { rows: rows.subarray(middle), depth: depth + 1 });
+        queue.push(
+          { rows: rows.subarray(0, middle), depth: depth + 1 },
+          { rows: rows.subarray(middle), depth: depth + 1 },
+        );
         continue;
       }
       const first = this.values.length;
-      for (const [output, value] of planting.leaf(rows, this.totals.map((total) => total / rows.length))) {
+      for (const [output, value] of planting.leaf(
+        rows,
+        this.totals.map((total) => total / rows.length),
+      )) {
         this.outputs.push(output);
         this.values.push(value);
       }
@@ -101,7 +113,13 @@ export class RegressionGrower {
     return totals.reduce((sum, total) => sum + total * total, 0) / rows.length;
   }
 
-  private findCut(rows: Int32Array, targets: Matrix, { tries, isRandom, fewestInLeaf }: Planting, random: Random, best: Cut): void {
+  private findCut(
+    rows: Int32Array,
+    targets: Matrix,
+    { tries, isRandom, fewestInLeaf }: Planting,
+    random: Random,
+    best: Cut,
+  ): void {
     const { deck } = this;
     for (let drawn = 0, tried = 0; drawn < deck.length && tried < tries; drawn++) {
       const pick = drawn + random.below(deck.length - drawn);
@@ -115,14 +133,20 @@ export class RegressionGrower {
     }
   }
 
-  private tryEveryCut(rows: Int32Array, { columns: width, data }: Matrix, column: number, fewest: number, best: Cut): boolean {
+  private tryEveryCut(
+    rows: Int32Array,
+    { columns: width, data }: Matrix,
+    column: number,
+    fewest: number,
+    best: Cut,
+  ): boolean {
     const { counts, sums, occupied } = this;
     const { codes, edges } = this.table[column];
     let found = 0;
     for (let at = 0; at < rows.length; at++) {
       const bin = codes[rows[at]];
       if (counts[bin]++ === 0) occupied[found++] = bin;
-      for (let from = rows[at] * width, to = bin * width, end = to + width; to < end; ) sums[to++] += data[from++];
+      for (let from = rows[at] * width, to = bin * width, end = to + width; to < end;) sums[to++] += data[from++];
     }
     const bins = occupied.subarray(0, found).sort();
     const lefts = this.lefts.fill(0);
@@ -140,7 +164,14 @@ export class RegressionGrower {
     return found > 1;
   }
 
-  private tryRandomCut(rows: Int32Array, { columns: width, data }: Matrix, column: number, fewest: number, random: Random, best: Cut): boolean {
+  private tryRandomCut(
+    rows: Int32Array,
+    { columns: width, data }: Matrix,
+    column: number,
+    fewest: number,
+    random: Random,
+    best: Cut,
+  ): boolean {
     const { values } = this.table[column];
     let least = Infinity;
     let greatest = -Infinity;
@@ -194,7 +225,7 @@ function binned(values: Float32Array): Binned {
 
 function countBelow(sorted: Float32Array, value: number): number {
   let low = 0;
-  for (let high = sorted.length; low < high; ) {
+  for (let high = sorted.length; low < high;) {
     const middle = (low + high) >> 1;
     if (sorted[middle] < value) low = middle + 1;
     else high = middle;

@@ -20,8 +20,15 @@ const options = kernelOptions.extend({
 
 /** A layer with the kernel of each stored row, and one that weighs those. */
 const state = kernelOptions
-  .extend({ means: arraySchema('Float64Array'), scales: arraySchema('Float64Array'), layers: z.array(layerSchema).length(2) })
-  .refine(({ means, scales, layers }) => scales.length === means.length && layersFit(means.length, layers), 'its layers do not fit one another.');
+  .extend({
+    means: arraySchema('Float64Array'),
+    scales: arraySchema('Float64Array'),
+    layers: z.array(layerSchema).length(2),
+  })
+  .refine(
+    ({ means, scales, layers }) => scales.length === means.length && layersFit(means.length, layers),
+    'its layers do not fit one another.',
+  );
 
 type Kernel = Omit<z.output<typeof state>, 'layers'>;
 
@@ -41,7 +48,12 @@ export const kernelRidge: Regressor = defineRegressor({
   version: 1,
   options: options.extend({
     alpha: z.number().positive().default(1).describe('The penalty, beside the sum of squared errors'),
-    centres: z.int().min(1).max(8000).default(1000).describe('The rows that it keeps, at most. It is exact up to so many'),
+    centres: z
+      .int()
+      .min(1)
+      .max(8000)
+      .default(1000)
+      .describe('The rows that it keeps, at most. It is exact up to so many'),
   }),
   state,
   fit({ features, targets }, settings) {
@@ -62,11 +74,20 @@ export const kernelRidge: Regressor = defineRegressor({
 
 function solveExactly(kernel: Matrix, targets: Matrix, alpha: number): Layer {
   const sides = Array.from(range(targets.columns), (t) => Float64Array.from(takeColumns(targets, [t]).data));
-  return { weights: solvePenalised(Float64Array.from(kernel.data), sides, alpha), biases: new Float32Array(targets.columns) };
+  return {
+    weights: solvePenalised(Float64Array.from(kernel.data), sides, alpha),
+    biases: new Float32Array(targets.columns),
+  };
 }
 
 /** Solves (PᵀP + αK)·w = Pᵀy, where P is the centred kernel of every row with the centres, and K that among the centres. */
-function solveOnCentres(among: Matrix, kernelWith: (rows: Matrix) => Matrix, features: Matrix, targets: Matrix, alpha: number): Layer {
+function solveOnCentres(
+  among: Matrix,
+  kernelWith: (rows: Matrix) => Matrix,
+  features: Matrix,
+  targets: Matrix,
+  alpha: number,
+): Layer {
   const size = among.columns;
   const width = size + targets.columns;
   // Products are taken about a guess at the means, which keeps their precision, and then moved to the means themselves.
@@ -82,7 +103,8 @@ function solveOnCentres(among: Matrix, kernelWith: (rows: Matrix) => Matrix, fea
   }
   const centred = (i: number, j: number): number => scatter[i * width + j] - features.rows * offsets[i] * offsets[j];
   const gram = new Float64Array(size * size);
-  for (let i = 0; i < size; i++) for (let j = 0; j < size; j++) gram[i * size + j] = centred(i, j) + alpha * among.data[i * size + j];
+  for (let i = 0; i < size; i++)
+    for (let j = 0; j < size; j++) gram[i * size + j] = centred(i, j) + alpha * among.data[i * size + j];
   const sides = Array.from(range(targets.columns), (t) => Float64Array.from(range(size), (i) => centred(size + t, i)));
   const weights = solvePenalised(gram, sides, 0);
   const biases = new Float64Array(targets.columns);
@@ -99,7 +121,11 @@ export const svr: Regressor = defineRegressor({
   version: 1,
   options: options.extend({
     cost: z.number().positive().default(1).describe('C, the box constraint'),
-    epsilon: z.number().min(0).default(0.1).describe("Errors up to this share of a target's standard deviation cost nothing"),
+    epsilon: z
+      .number()
+      .min(0)
+      .default(0.1)
+      .describe("Errors up to this share of a target's standard deviation cost nothing"),
   }),
   state,
   fit(training, settings) {
@@ -113,15 +139,27 @@ export const svr: Regressor = defineRegressor({
     const multipliers = createMatrix(rows, scaling.scaled.columns);
     const machines = Array.from(range(multipliers.columns), (t) => {
       const own = takeColumns(scaling.scaled, [t]).data;
-      const goals = Float64Array.from(range(2 * rows), (at) => own[at % rows] + (at < rows ? -1 : 1) * settings.epsilon);
+      const goals = Float64Array.from(
+        range(2 * rows),
+        (at) => own[at % rows] + (at < rows ? -1 : 1) * settings.epsilon,
+      );
       const machine = solveBinary({ ...problem, goals }, settings.cost);
-      machine.coefficients.forEach((coefficient, at) => (multipliers.data[(at % rows) * multipliers.columns + t] += coefficient));
+      machine.coefficients.forEach(
+        (coefficient, at) => (multipliers.data[(at % rows) * multipliers.columns + t] += coefficient),
+      );
       return machine;
     });
     if (!machines.every(({ hasConverged }) => hasConverged))
-      training.warn?.("The SVR's solver did not converge within its steps, so the model may be far from its best. Lower its cost.");
-    const support = [...range(rows)].filter((row) => row === 0 || sliceRows(multipliers, row, row + 1).data.some(Boolean));
-    const sums = { weights: takeRows(multipliers, support).data, biases: Float32Array.from(machines, ({ bias }) => bias) };
+      training.warn?.(
+        "The SVR's solver did not converge within its steps, so the model may be far from its best. Lower its cost.",
+      );
+    const support = [...range(rows)].filter(
+      (row) => row === 0 || sliceRows(multipliers, row, row + 1).data.some(Boolean),
+    );
+    const sums = {
+      weights: takeRows(multipliers, support).data,
+      biases: Float32Array.from(machines, ({ bias }) => bias),
+    };
     return { ...kernel, layers: [kernelRows.layerOf(support), inOwnUnits(sums, scaling)] };
   },
   load,

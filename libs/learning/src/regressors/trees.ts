@@ -26,7 +26,8 @@ export const randomForestRegressor: Regressor = defineRegressor({
 
 export const extraTreesRegressor: Regressor = defineRegressor({
   name: 'extra-trees',
-  summary: 'Trees of all targets on all rows, each cut the best of some random cuts (Geurts, Ernst and Wehenkel, 2006).',
+  summary:
+    'Trees of all targets on all rows, each cut the best of some random cuts (Geurts, Ernst and Wehenkel, 2006).',
   version: 1,
   options: forestOptions,
   state: forestSchema,
@@ -34,13 +35,22 @@ export const extraTreesRegressor: Regressor = defineRegressor({
   load: loadForest,
 });
 
-function fitForest({ features, targets }: RegressionSet, options: z.output<typeof forestOptions>, random: Random, isRandom: boolean): Forest {
+function fitForest(
+  { features, targets }: RegressionSet,
+  options: z.output<typeof forestOptions>,
+  random: Random,
+  isRandom: boolean,
+): Forest {
   const { scaled, means, deviations } = scaleTargets(targets);
   const grower = new RegressionGrower(features);
   const leaf: Planting['leaf'] = (_, own) => own.map((mean, t) => means[t] + deviations[t] * mean).entries();
   for (let grown = 0; grown < options.trees; grown++) {
     const members = range(features.rows).map((row) => (isRandom ? row : random.below(features.rows)));
-    grower.grow(scaled, { ...options, tries: options.tries ?? aThird(features.columns), isRandom, members, leaf }, random);
+    grower.grow(
+      scaled,
+      { ...options, tries: options.tries ?? aThird(features.columns), isRandom, members, leaf },
+      random,
+    );
   }
   return grower.harvest(targets.columns);
 }

@@ -11,14 +11,21 @@ function controllerOf(settings) {
   const controller = new ActionController(actionsSchema.parse(settings), acquisition);
   controller.useModel({ task: 'regression', targets });
   let endMs = 0;
-  const follow = (values, more = {}) => controller.follow({ endMs: (endMs += 50), label: '', confidence: 1, values, ...more });
+  const follow = (values, more = {}) =>
+    controller.follow({ endMs: (endMs += 50), label: '', confidence: 1, values, ...more });
   return { controller, follow };
 }
 
 describe("a regressor's commands", () => {
   it('rest inside the dead band, and beyond it still reach the ends of the range', () => {
     const { follow } = controllerOf({ continuous: { deadBand: 0.2, smoothingMs: 0 } });
-    expect(follow([19, 9])).toEqual({ gesture: '', text: 'rest', pose: { wrist: 0, grip: 2 }, speed: 1, reason: 'rest' });
+    expect(follow([19, 9])).toEqual({
+      gesture: '',
+      text: 'rest',
+      pose: { wrist: 0, grip: 2 },
+      speed: 1,
+      reason: 'rest',
+    });
     expect(follow([60, 42])).toMatchObject({ gesture: 'continuous', text: '50,42', pose: { wrist: 50, grip: 42 } });
     expect(follow([-30, 500]).pose).toEqual({ wrist: -25, grip: 42 });
   });

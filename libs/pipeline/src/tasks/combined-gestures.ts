@@ -12,13 +12,18 @@ const ROWS_PER_SINGLE_ROW = 2;
 
 /** The power of the signal's amplitude that each of these features grows as. */
 const DEGREES = new Map([
-  ...['MAV', 'IAV', 'RMS', 'SD', 'WL', 'MAVFD', 'MAVSD', 'DASDV', 'MAVPARTS', 'HISTORY', 'LS', 'LD'].map((name) => [name, 1] as const),
+  ...['MAV', 'IAV', 'RMS', 'SD', 'WL', 'MAVFD', 'MAVSD', 'DASDV', 'MAVPARTS', 'HISTORY', 'LS', 'LD'].map(
+    (name) => [name, 1] as const,
+  ),
   ['MSR', 0.5],
   ['VAR', 2],
 ]);
 
 /** The training segments, with windows made from single movements for each of `labels`, in place of any that were recorded. */
-export function withCombinedGestures(labels: readonly string[], { name, examples, columns, seed }: Pick<FitInput, 'name' | 'examples' | 'columns' | 'seed'>): Example[] {
+export function withCombinedGestures(
+  labels: readonly string[],
+  { name, examples, columns, seed }: Pick<FitInput, 'name' | 'examples' | 'columns' | 'seed'>,
+): Example[] {
   const singles = examples.filter(({ label, features }) => !labels.includes(label) && features.rows > 0);
   const known = distinct(singles.map(({ label }) => label));
   const random = new Random(seed, 'combine');
@@ -26,7 +31,10 @@ export function withCombinedGestures(labels: readonly string[], { name, examples
   const made = distinct(labels).flatMap((label) => {
     const [lead, ...others] = movementsOf(label).map((movement) => {
       if (known.includes(movement)) return singles.filter((example) => example.label === movement);
-      throw new InputError(`${name}, combine`, `"${label}" needs "${movement}", which the training part lacks. ${suggest(movement, known)}`);
+      throw new InputError(
+        `${name}, combine`,
+        `"${label}" needs "${movement}", which the training part lacks. ${suggest(movement, known)}`,
+      );
     });
     return lead.map((first) => {
       const parts = [first, ...others.map((segments) => nearest(segments, first, random))];

@@ -4,14 +4,23 @@ import type { PipelineSpec } from '../model/spec.js';
 
 /** The keys of an experiment that say what there is to learn. */
 export const taskKeysSchema = z.object({
-  targets: z.array(z.string()).min(1).optional().describe("Which of the manifest's targets regression predicts. By default all"),
+  targets: z
+    .array(z.string())
+    .min(1)
+    .optional()
+    .describe("Which of the manifest's targets regression predicts. By default all"),
   axes: z
     .record(nameSchema, z.array(nameSchema).min(1).max(2))
     .refine((axes) => Object.keys(axes).length > 0, 'is empty. Give an axis, as in wrist: [flexion, extension].')
     .optional()
     .describe('Targets from labels: for each axis, the movement that is +1 and the one that is −1'),
   combine: z
-    .array(nameSchema.refine((label) => movementsOf(label).length > 1, 'must join movements with +, as in flexion+pronation.'))
+    .array(
+      nameSchema.refine(
+        (label) => movementsOf(label).length > 1,
+        'must join movements with +, as in flexion+pronation.',
+      ),
+    )
     .min(1)
     .max(200)
     .optional()

@@ -5,8 +5,16 @@ import { readSignal, SignalWriter } from './zarr.js';
 
 const keyOf = (signalKey: string): string => `${signalKey}/targets`;
 
-export async function writeTargets(store: ConstructorParameters<typeof SignalWriter>[0], signalKey: string, { channels, samples }: TargetSignal): Promise<void> {
-  const writer = new SignalWriter(store, keyOf(signalKey), channels.map((channel) => ({ ...channel, kind: 'target' })));
+export async function writeTargets(
+  store: ConstructorParameters<typeof SignalWriter>[0],
+  signalKey: string,
+  { channels, samples }: TargetSignal,
+): Promise<void> {
+  const writer = new SignalWriter(
+    store,
+    keyOf(signalKey),
+    channels.map((channel) => ({ ...channel, kind: 'target' })),
+  );
   // The channels of one rate share an array, so one that ends early ends in a gap.
   const padded = samples.map((own, t) => {
     const alike = samples.filter((_, other) => channels[other].sampleRateHz === channels[t].sampleRateHz);

@@ -31,7 +31,11 @@ export const calibrate: Command = new Command('calibrate')
   .description('Cue the wearer of a streaming device, train on what they do, and switch the device to the new model.')
   .argument('<device>')
   .option('--gestures <list>', 'such as pinch,lateral,tripod', (list) => list.split(',').map((name) => name.trim()))
-  .option('--axes <list>', 'follow moving cues and learn continuous control, as in wrist=flexion/extension,grip=fist', parseAxes)
+  .option(
+    '--axes <list>',
+    'follow moving cues and learn continuous control, as in wrist=flexion/extension,grip=fist',
+    parseAxes,
+  )
   .option('--repetitions <n>', 'of each gesture; by default 3', wholeNumber(2, 50))
   .option(
     '--hold-ms <n>',
@@ -67,7 +71,8 @@ export const calibrate: Command = new Command('calibrate')
     ),
   )
   .action(async (device: string, options: Options) => {
-    if (!options.gestures && !options.axes && !options.tryOut) throw new InputError('calibrate', 'give --gestures, --axes or --try-out.');
+    if (!options.gestures && !options.axes && !options.tryOut)
+      throw new InputError('calibrate', 'give --gestures, --axes or --try-out.');
     await using session = await openLastingSession(options);
     await (options.tryOut ? tryOut : train)(session.client, device, options);
   });
@@ -96,7 +101,9 @@ async function train(client: Client, device: string, options: Options): Promise<
   const { repetitions, holdMs, restMs, name, subject, preset, experiment, axes } = options;
   const gestures = options.gestures ?? Object.values(axes ?? {}).flat();
   const continuous = axes && { task: 'regression', axes };
-  const written = experiment ? await readExperiment(experiment, preset, { ...CALIBRATION_KEYS, ...continuous }) : { preset };
+  const written = experiment
+    ? await readExperiment(experiment, preset, { ...CALIBRATION_KEYS, ...continuous })
+    : { preset };
   const spec = { ...written, ...continuous };
   const { id } = await client.startCalibration({
     device,
@@ -121,7 +128,9 @@ async function train(client: Client, device: string, options: Options): Promise<
     printTable(['Run', 'Model', headingOf(metric)], rows);
   }
   const use = candidates.at(0)?.tryOutOnly ? `tries out ${model}` : `runs ${model}`;
-  print(`${device} now ${use}: ${formatValue(metric, candidates[0].score)} ${metric.title} on repetitions that were left out.`);
+  print(
+    `${device} now ${use}: ${formatValue(metric, candidates[0].score)} ${metric.title} on repetitions that were left out.`,
+  );
   if (candidates.at(0)?.tryOutOnly)
     tell('This model takes whole attempts, so use it with --try-out. The stream keeps the model that it had.');
   if (candidates.length > 1) tell('To try out another of these, give it as --model.');
@@ -138,7 +147,9 @@ async function* cueing(events: AsyncIterable<v1.Calibration>): AsyncGenerator<v1
     else {
       const next = cue.label === 'rest' && cue.next ? `, then ${cue.next}` : '';
       const manner = cue.efforts.length > 0 ? ', slowly harder and then softer,' : '';
-      tell(`[${progress.done + 1}/${progress.total}] ${cue.label.toUpperCase()}${manner} for ${cue.durationMs / 1000} s${next}`);
+      tell(
+        `[${progress.done + 1}/${progress.total}] ${cue.label.toUpperCase()}${manner} for ${cue.durationMs / 1000} s${next}`,
+      );
       bar.show(cue);
     }
   }
