@@ -1,7 +1,7 @@
 """Times the feature groups, the tangent map and the filters in vectorised NumPy and SciPy. Prints each median in ms.
 
-The array of windows is made beforehand, and is not counted. Each group is timed twice: plainly, a feature at a time as in LibEMG,
-and tuned, with its members sharing their differences and sums.
+Each is timed twice. The usual way, as in LibEMG, takes a feature at a time in float64, over an array of windows that is made
+beforehand and is not counted. The best way is that of shared_sums.py, and must give the same values.
 """
 import json
 import sys
@@ -9,6 +9,7 @@ import time
 
 import numpy as np
 from scipy import signal
+from shared_sums import Groups
 
 channels, rate, seconds, length, step = map(int, sys.argv[1:])
 noise = np.random.default_rng(1).standard_normal((channels + 1, seconds * rate))
@@ -40,9 +41,9 @@ def mav(x):
     return np.mean(np.abs(x), axis=2)
 
 
-PLAIN_HTD = [mav, crossings, lambda x: crossings(np.diff(x)), lambda x: np.sum(np.abs(np.diff(x)), axis=2)]
-PLAIN = {
-    "HTD": PLAIN_HTD,
+USUAL_HTD = [mav, crossings, lambda x: crossings(np.diff(x)), lambda x: np.sum(np.abs(np.diff(x)), axis=2)]
+USUAL = {
+    "HTD": USUAL_HTD,
     "LS9": [
         l_scale,
         lambda x: np.log10(np.sqrt(np.sum(np.diff(x) ** 2, axis=2))),
@@ -62,35 +63,12 @@ PLAIN = {
         lambda x: np.log(moment(x, 2) / np.sqrt(moment(x, 0) * moment(x, 4))),
         lambda x: np.log(np.sum(np.abs(np.diff(x)), axis=2) / np.sum(np.abs(np.diff(x, 2)), axis=2)),
     ],
-    "TDAR": [*PLAIN_HTD, lambda x: burg(x)],
+    "TDAR": [*USUAL_HTD, lambda x: burg(x)],
 }
 
 
 def dot(a, b):
     return np.einsum("wcn,wcn->wc", a, b)
-
-
-def htd(x):
-    steps = np.diff(x)
-    return np.hstack([np.abs(x).mean(2), crossings(x), crossings(steps), np.abs(steps).sum(2)])
-
-
-def ls9(x):
-    sizes, steps = np.abs(x), np.diff(x)
-    area, step_energy = sizes.sum(2), dot(steps, steps)
-    wamp = np.count_nonzero(np.abs(steps) >= area[..., None] / (2 * length), axis=2)
-    ls4 = [l_scale(x), np.log10(step_energy) / 2, np.sqrt(sizes).mean(2), wamp]
-    rms, dasdv = np.sqrt(dot(x, x) / length), np.sqrt(step_energy / (length - 1))
-    return np.hstack([*ls4, crossings(x), rms, area, dasdv, x.var(2, ddof=1)])
-
-
-def tdpsd(x):
-    steps = np.diff(x)
-    bends = np.diff(steps)
-    m0, m2, m4 = (dot(y, y) ** 0.05 / 0.1 for y in (x, steps, bends))
-    sparse, irregular = m0 / np.sqrt(np.abs((m0 - m2) * (m0 - m4))), m2 / np.sqrt(m0 * m4)
-    ratio = np.abs(steps).sum(2) / np.abs(bends).sum(2)
-    return np.log(np.abs(np.hstack([m0, m0 - m2, m0 - m4, sparse, irregular, ratio])))
 
 
 def burg(x, order=4):
@@ -104,44 +82,65 @@ def burg(x, order=4):
     return a[..., 1:].reshape(len(x), -1)
 
 
-def tdar(x):
-    return np.hstack([htd(x), burg(x)])
-
-
 def apply(function, matrices):
     values, vectors = np.linalg.eigh(matrices)
     return (vectors * function(values)[..., None, :]) @ np.swapaxes(vectors, -1, -2)
 
 
-def covariances():
+def loaded(c):
+    return c + 0.001 * np.trace(c, axis1=2, axis2=3)[..., None, None] / channels * np.eye(channels, dtype=c.dtype)
+
+
+def split(x):
     bands = [signal.butter(2, band, "bandpass", fs=rate, output="sos") for band in [(20, 80), (80, 180), (180, 450)]]
-    split = map(windows_of, [samples, *(signal.sosfilt(sos, samples) for sos in bands)])
-    c = np.stack([x @ x.transpose(0, 2, 1) for x in split], axis=1) / length
-    return c + 0.001 * np.trace(c, axis1=2, axis2=3)[..., None, None] / channels * np.eye(channels)
+    return [x, *(signal.sosfilt(sos.astype(x.dtype), x) for sos in bands)]
+
+
+def covariances():
+    return loaded(np.stack([x @ x.transpose(0, 2, 1) for x in map(windows_of, split(samples))], axis=1) / length)
+
+
+def shared_covariances():
+    return loaded(np.stack([groups.covariances(x) for x in split(singles)], axis=1))
 
 
 def tangent(c):
     i, j = np.triu_indices(channels)
-    return apply(np.log, whiteners @ c @ whiteners)[..., i, j] * np.where(i == j, 1, np.sqrt(2))
+    whitener = whiteners.astype(c.dtype)
+    return apply(np.log, whitener @ c @ whitener)[..., i, j] * np.where(i == j, 1, np.sqrt(2))
 
 
-def median_ms(work):
+def usual_group(name):
+    return [feature(windows) for feature in USUAL[name]]
+
+
+def best_group(name):
+    return [getattr(groups, name.lower())(channel) for channel in singles]
+
+
+def median_ms(work, runs):
     times = []
-    for _ in range(3):
+    for _ in range(runs):
         began = time.perf_counter()
         work()
         times.append(1000 * (time.perf_counter() - began))
     return float(np.median(times))
 
 
+singles, groups = samples.astype(np.float32), Groups(samples.shape[1], length, step)
 windows, matrices = np.ascontiguousarray(windows_of(samples)), covariances()
 whiteners = apply(lambda values: np.exp(-values / 2), apply(np.log, matrices[::50]).mean(0))
 cascade = np.vstack([signal.butter(4, [20, 450], "bandpass", fs=rate, output="sos"), np.hstack(signal.iirnotch(50, 30, rate))])
+
+for name in USUAL:
+    expected = np.dstack([values.reshape(len(windows), channels, -1) for values in usual_group(name)])
+    # In float32 a count may differ by one, where a value is within rounding of its threshold.
+    assert np.isclose(np.transpose(best_group(name), (2, 0, 1)), expected, rtol=1e-3, atol=1e-3).mean() > 0.999, name
+assert np.allclose(shared_covariances(), matrices, atol=1e-3)
+
 works = {
-    **{name: lambda group=group: np.hstack([feature(windows) for feature in group]) for name, group in PLAIN.items()},
-    **{f"tuned {group.__name__.upper()}": lambda group=group: group(windows) for group in (htd, ls9, tdpsd, tdar)},
-    "tangent": lambda: tangent(covariances()),
-    "map": lambda: tangent(matrices),
-    "filter": lambda: signal.sosfilt(cascade, samples),
+    **{name: (lambda name=name: usual_group(name), lambda name=name: best_group(name)) for name in USUAL},
+    "tangent": (lambda: tangent(covariances()), lambda: tangent(shared_covariances())),
+    "filter": (lambda: signal.sosfilt(cascade, samples), lambda: signal.sosfilt(cascade.astype(np.float32), singles)),
 }
-print(json.dumps({name: median_ms(work) for name, work in works.items()}))
+print(json.dumps({name: {"usualMs": median_ms(usual, 3), "bestMs": median_ms(best, 7)} for name, (usual, best) in works.items()}))

@@ -17,12 +17,19 @@ import { measureOneWindow } from '../live/one-window.ts';
 import { medianMs, type Row, row } from '../support/measure.ts';
 import { runPeer } from '../support/python.ts';
 
-const TARGETS = { HTD: 50, LS9: 50, TDPSD: 20, TDAR: 20, tangent: 4, filter: 3 };
 const RUNS = { runs: 21, warmUps: 10 };
 /** As a recording passes through the filters on its way to a table. */
 const CHUNK_SAMPLES = 16_384;
 
-type PeerTimes = Record<keyof typeof TARGETS | `tuned ${keyof typeof TARGETS}` | 'map', number>;
+type Work = 'HTD' | 'LS9' | 'TDPSD' | 'TDAR' | 'tangent' | 'filter';
+type PeerTimes = Record<Work, { usualMs: number; bestMs: number }>;
+
+/** The speed-up is over the faster of the two peers. */
+function rowOf(name: Work, oursMs: number, peers: PeerTimes, more: object): Row {
+  const { usualMs, bestMs } = peers[name];
+  const peer = bestMs < usualMs ? 'the best NumPy, in float32' : 'the usual NumPy, as in LibEMG';
+  return row(name, oursMs, peer, Math.min(usualMs, bestMs), { usualMs, bestMs, ...more });
+}
 
 function extract({ acquisition, samples }: Workload, group: string): unknown {
   const extractor = new FeatureExtractor([features.schema.parse(group)], acquisition, WINDOW.length);
@@ -37,12 +44,10 @@ async function measureGroups(workload: Workload, peer: PeerTimes): Promise<Row[]
     const copyMs = await medianMs(() => copies.forEach((copy, c) => copy.set(workload.samples[c])), RUNS);
     const tableMs = await medianMs(() => tableOf(workload, [group]), RUNS);
     const more = {
-      target: TARGETS[group],
-      tunedPeerMs: peer[`tuned ${group}`],
       tableMs,
       ...(group === 'HTD' && { copyMs, timesOneCopy: ms / copyMs }),
     };
-    rows.push(row(group, ms, 'NumPy over an array of windows', peer[group], more));
+    rows.push(rowOf(group, ms, peer, more));
   }
   return rows;
 }
@@ -62,8 +67,7 @@ async function measureTangent(workload: Workload, peer: PeerTimes): Promise<Row>
   const map = await tangent.load(await tangent.fit(training, {}, new Random('tangent')));
   const ms = await medianMs(() => map.apply(tableOf(workload, ['COV']).values), { runs: 11, warmUps: 3 });
   const mapMs = await medianMs(() => map.apply(values), { runs: 11 });
-  const more = { target: TARGETS.tangent, mapMs, peerMapMs: peer.map };
-  return row('tangent', ms, 'sosfilt, matmul and numpy.linalg.eigh', peer.tangent, more);
+  return rowOf('tangent', ms, peer, { mapMs });
 }
 
 async function measureFilter({ acquisition, samples }: Workload, peer: PeerTimes): Promise<Row> {
@@ -80,7 +84,7 @@ async function measureFilter({ acquisition, samples }: Workload, peer: PeerTimes
     }
   }, RUNS);
   const intoNewArraysMs = await medianMs(() => chain().process(samples), { runs: 11 });
-  return row('filter', ms, 'scipy.signal.sosfilt', peer.filter, { target: TARGETS.filter, intoNewArraysMs });
+  return rowOf('filter', ms, peer, { intoNewArraysMs });
 }
 
 export default async function measureFeatures(): Promise<Row[]> {

@@ -7,8 +7,9 @@ import { classifiers, type TrainingSet } from '@sinew/learning';
 import { resolveExperiment, tabulate } from '@sinew/pipeline';
 import { type Recording, simulateRecordings } from '@sinew/signal';
 import { runPeer } from './python.ts';
+import { REAL_DATA } from './real-data.ts';
 
-const REAL = join(process.env.SHARED_DIR ?? join(import.meta.dirname, '../../../shared'), 'data', '3dc.zip');
+const REAL = join(REAL_DATA, '3dc.zip');
 
 export interface Tables {
   readonly name: string;
