@@ -35,7 +35,11 @@ interface Problem {
 function isWrongType(issue: z.core.$ZodIssue): boolean {
   const isOtherKind =
     issue.code === 'invalid_value' && issue.values.every((value) => typeof value !== typeof issue.input);
-  return issue.path.length === 0 && (issue.code === 'invalid_type' || isOtherKind);
+  const isInNoBranch =
+    issue.code === 'invalid_union' &&
+    issue.errors.length > 0 &&
+    issue.errors.every((branch) => branch.some(isWrongType));
+  return issue.path.length === 0 && (issue.code === 'invalid_type' || isOtherKind || isInNoBranch);
 }
 
 /** A failed union reports every branch. The branch that got furthest is the one that the writer meant. */

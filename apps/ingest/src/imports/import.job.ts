@@ -24,6 +24,7 @@ import { readBase, requireUnchanged } from './base-version.js';
 import { type DatasetRows, datasetRowsOf } from './dataset-rows.js';
 import { decodeFiles, inGroups } from './decode-files.task.js';
 import { gatherFiles, removeFolder } from './gather-files.task.js';
+import { insertRecordings } from './insert-recordings.js';
 
 /** A job that an earlier release queued has neither a manifest nor a base. */
 type ImportData = Pick<Rows.Import, 'id' | 'siteId' | 'uploadId' | 'fileName'> &
@@ -140,7 +141,7 @@ export class ImportJob implements JobHandler<ImportData> {
       const where = { siteId, name: rows.dataset.name };
       const { _max: latest } = await transaction.dataset.aggregate({ where, _max: { version: true } });
       await transaction.dataset.create({ data: { ...rows.dataset, version: (latest.version ?? 0) + 1 } });
-      await transaction.recording.createMany({ data: rows.recordings });
+      await insertRecordings(transaction, rows.recordings);
     });
   }
 

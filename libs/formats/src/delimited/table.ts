@@ -56,12 +56,13 @@ export function tableOf(probe: Probe, fileName: string, hints: ReadHints): Table
   // A `target` may as well be a force to follow.
   const labels = named(LABEL).filter((column) => new Set(numbers(column).filter((value) => value % 1 !== 0)).size < 4);
   const labelColumn = columnOf(hints.labelColumn, 'labelColumn', headings, fileName) ?? labels.at(0);
-  const isClock = (column: number): boolean => clockOf(filled(column).at(0) ?? '') !== undefined;
+  const firstCell = (column: number): string => rows.find((row) => !isGap(row.at(column) ?? ''))?.[column] ?? '';
+  const isClock = (column: number): boolean => clockOf(firstCell(column)) !== undefined;
   const isTime = (column: number): boolean =>
     TIME.test(headings[column].name) ||
     TIME_UNITS.includes(timeUnitOf(headings[column])) ||
     isClock(column) ||
-    isUnixTime(numbers(column)) ||
+    ((numberOf(firstCell(column), probe.dialect.decimal) ?? Infinity) >= 1e9 && isUnixTime(numbers(column))) ||
     (TIME_WORD.test(headings[column].name) &&
       numbers(column).every((value, at, all) => at === 0 || value >= all[at - 1]));
   const times = columns.filter(isTime);

@@ -36,9 +36,18 @@ export function narrowed(text: string): string {
   return text.replace(/[\uff01-\uff5e]/g, (wide) => String.fromCharCode(wide.charCodeAt(0) - 0xfee0));
 }
 
+/** Every text format's reader asks about the same bytes in turn. */
+const headTexts = new WeakMap<Uint8Array, string | undefined>();
+
 /** The start of a file as text, or nothing where more than a stray one in a hundred of its characters are controls. */
 export function headText(head: Uint8Array): string | undefined {
+  if (!headTexts.has(head)) headTexts.set(head, decodeHead(head));
+  return headTexts.get(head);
+}
+
+function decodeHead(head: Uint8Array): string | undefined {
   const text = new TextDecoder(wideEncodingOf(head) ?? 'utf-8').decode(head);
+  if (!/[^\t-\r -~]/.test(text)) return text;
   const written = text.replace(/\0+$/, '');
   const controls = written.match(/[^\P{Cc}\t-\r\cZ\x80-\x9f]/gu)?.length ?? 0;
   return 100 * controls > written.length ? undefined : text;
