@@ -41,11 +41,22 @@ export const acqReader: Reader = {
         const { labels, warnings } = runsOfEvents(named, tickRateHz / fastest.divider, fastest.length);
         const segments = markers.length - named.length;
         if (segments > 1) warnings.push(`The file holds ${segments} segments, which are joined.`);
-        return { labels, warnings };
+        return { labels, warnings: [...warnings, ...doubtfulEndOf(header)] };
       },
     };
   },
 };
+
+/** Version 3 has been seen to drop a value where a slow channel ends before the others, which shifts all that follow. */
+function doubtfulEndOf({ channels, revision, isCompressed, tickRateHz }: AcqHeader): string[] {
+  const firstEnd = Math.min(...channels.map(({ length, divider }) => length * divider));
+  const lastTick = Math.max(...channels.map(({ length, divider }) => (length - 1) * divider));
+  if (revision >= REVISION.four || isCompressed || firstEnd > lastTick) return [];
+  const milliseconds = Math.ceil((1000 * (lastTick + 1 - firstEnd)) / tickRateHz);
+  return [
+    `One channel ends ${milliseconds} ms before the others. From there on, AcqKnowledge 3 may have mixed up their samples.`,
+  ];
+}
 
 /** Each marker is a tick, fields that vary with the revision, and a text that is led by its length. */
 function markersOf({ fields, revision, tickRateHz }: AcqHeader, start: number): TimedEvent[] | undefined {

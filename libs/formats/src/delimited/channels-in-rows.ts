@@ -12,7 +12,7 @@ import { statedRateOf } from './stated-rate.js';
 
 /** A short file of a dense grid of electrodes may have this many columns, and still a row for each sample. */
 const MAX_CHANNELS_OF_FEW_ROWS = 64;
-const HEAD_BYTES = 1 << 15;
+const HEAD_BYTES = 1 << 13;
 const NOTE =
   'Each row is read as a channel, as the rows are few and long. If each is a trial, give axes: [trial, sample].';
 
@@ -20,12 +20,14 @@ export const looksWide = (rows: number, columns: number): boolean =>
   columns > Math.max(4 * rows, MAX_CHANNELS_OF_FEW_ROWS);
 
 /** Tells from the first bytes alone, so that an ordinary table is not read twice. */
-function mayBeInRows(source: ByteSource): boolean {
-  const head = source.read(0, HEAD_BYTES);
+function mayBeInRows(source: ByteSource, headBytes = HEAD_BYTES): boolean {
+  const head = source.read(0, headBytes);
   const lines = new TextDecoder(wideEncodingOf(head) ?? 'utf-8').decode(head).split(/[\r\n]+/, 100);
   const longest = lines.reduce((best, line) => (line.length > best.length ? line : best));
-  const columns = longest.match(/\d(?=["\s]*[\s,;|])/g)?.length ?? 0;
-  return looksWide(longest.length > HEAD_BYTES / 4 ? 1 : source.size / longest.length / 4, columns);
+  const isUnfinished = head.length < source.size && longest === lines.at(-1) && lines.length < 100;
+  if (isUnfinished && headBytes < LIMITS.lineBytes) return mayBeInRows(source, 16 * headBytes);
+  const columns = longest.match(/\d(?=["\s]{0,3}[\s,;|])/g)?.length ?? 0;
+  return looksWide(source.size / longest.length / 4, columns);
 }
 
 /** Opens a file whose `axes` say that a row is a channel or a trial, or whose rows are too few and long to be samples. */

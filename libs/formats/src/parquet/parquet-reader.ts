@@ -7,14 +7,15 @@ import type { Value } from '../arrays/value.js';
 import { LIMITS, sizeText } from '../reading/limits.js';
 import type { Reader } from '../reading/reader.js';
 import type { ByteSource } from '../reading/source.js';
+import { unpackSnappy } from './snappy.js';
 
-/** The library unpacks Snappy itself. */
 const COMPRESSORS: Compressors = {
+  SNAPPY: unpackSnappy,
   GZIP: (bytes, maxOutputLength) => new Uint8Array(gunzipSync(bytes, { maxOutputLength })),
   BROTLI: (bytes, maxOutputLength) => new Uint8Array(brotliDecompressSync(bytes, { maxOutputLength })),
   ZSTD: (bytes, maxOutputLength) => new Uint8Array(zstdDecompressSync(bytes, { maxOutputLength })),
 };
-const CODECS = ['UNCOMPRESSED', 'SNAPPY', ...Object.keys(COMPRESSORS)];
+const CODECS = ['UNCOMPRESSED', ...Object.keys(COMPRESSORS)];
 
 /** A table with a row for each sample. A column of lists gives a channel for each place in them. */
 export const parquetReader: Reader = {
