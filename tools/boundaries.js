@@ -12,6 +12,7 @@ const MAY_IMPORT = {
   'layer:methods': BELOW_METHODS,
   'layer:quality': [...BELOW_METHODS, 'layer:methods'],
   'layer:pipeline': [...BELOW_METHODS, 'layer:methods', 'layer:quality'],
+  'layer:codegen': [...BELOW_METHODS, 'layer:methods', 'layer:pipeline'],
   'layer:contracts': ['layer:core'],
   'layer:client': ['layer:contracts'],
   'layer:platform': ['layer:core', 'layer:signal', 'layer:contracts'],
