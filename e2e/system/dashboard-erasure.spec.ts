@@ -1,5 +1,5 @@
 import { describeInBrowser, openPage } from '../support/browser.js';
-import { EXPERIMENT, newSite, platform, syntheticFolder } from '../support/platform.js';
+import { EXPERIMENT, lastOf, newSite, platform, syntheticFolder } from '../support/platform.js';
 
 describeInBrowser('the dashboard after an erasure', () => {
   it('marks the model, and offers to refit or delete it in place of promoting it', async () => {
@@ -16,8 +16,10 @@ describeInBrowser('the dashboard after an erasure', () => {
       await button('Refit').waitFor();
       expect(await button('Promote').count()).toBe(0);
       await button('Refit').click();
-      await page.getByText('Confusion').first().waitFor();
+      await page.waitForURL(/\/runs\//);
+      await lastOf(site.client.watchRun({ id: page.url().split('/').at(-1) }));
       await page.goBack();
+      await page.reload();
       await button('Promote').waitFor();
       await button('Delete').click();
       await page.getByRole('dialog').getByRole('button', { name: 'Delete' }).click();

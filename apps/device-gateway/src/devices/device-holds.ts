@@ -35,7 +35,7 @@ interface Owner {
 export class DeviceHolds implements Disposable {
   private readonly holds = new Map<string, Hold>();
   private readonly stopping = new AbortController();
-  private readonly ticker = setInterval(() => this.noticeStall(), TICK_MS).unref();
+  private readonly ticker = setInterval(() => void this.noticeStall(), TICK_MS).unref();
   /** By the wall clock, which alone goes on while a machine is suspended. */
   private awakeMs = Date.now();
   private stalls = 0;
@@ -113,7 +113,8 @@ export class DeviceHolds implements Disposable {
           where: { id: { in: [...this.holds.keys()] }, gateway: this.owner.address() },
           data: { takenCount: { increment: 1 } },
         });
-        return await this.dropLost();
+        await this.dropLost();
+        return;
       } catch (error) {
         log.debug({ err: error }, 'The held devices were not confirmed');
         if (!(await this.pause(TICK_MS))) return;

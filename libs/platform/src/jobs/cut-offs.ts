@@ -7,7 +7,7 @@ import type { Database } from '../database/database.js';
 const SILENCE = 'job heartbeat timeout';
 
 /** Notes whether the attempt before this one fell silent, and gives how many of the job's attempts were never heard of again. */
-export async function countCutOffs(database: Database, job: JobWithMetadata<object>): Promise<number> {
+export async function countCutOffs(database: Database, job: JobWithMetadata): Promise<number> {
   if ((job.output as { value?: { message?: string } } | null)?.value?.message !== SILENCE) return 0;
   const note = JSON.stringify({ [job.retryCount - 1]: 'silent' });
   const rows = await database.$queryRaw<{ attempts: Record<string, string> }[]>`
@@ -17,7 +17,7 @@ export async function countCutOffs(database: Database, job: JobWithMetadata<obje
 }
 
 /** Notes that this attempt's process outlived its claim on the job. */
-export async function noteSurvival(database: Database, job: JobWithMetadata<object>): Promise<void> {
+export async function noteSurvival(database: Database, job: JobWithMetadata): Promise<void> {
   const note = JSON.stringify({ [job.retryCount]: 'survived' });
   await database.$executeRaw`
     UPDATE pgboss.job SET data = jsonb_set(data, '{attempts}', coalesce(data -> 'attempts', '{}') || ${note}::jsonb)

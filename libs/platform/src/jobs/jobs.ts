@@ -112,7 +112,7 @@ export class Jobs {
   }
 
   /** Gives the error for which the job was abandoned, if it was. */
-  private async attempt(handler: JobHandler<object>, job: JobWithMetadata<object>): Promise<SinewError | undefined> {
+  private async attempt(handler: JobHandler<object>, job: JobWithMetadata): Promise<SinewError | undefined> {
     const startMs = Date.now();
     const unwanted = new AbortController();
     const checkWanted = async (): Promise<void> => {
@@ -145,10 +145,11 @@ export class Jobs {
   }
 
   /** Keeps trying while the database is away, since that is one way in which an attempt falls silent. */
-  private async noteSurvival(job: JobWithMetadata<object>): Promise<void> {
+  private async noteSurvival(job: JobWithMetadata): Promise<void> {
     while (!this.isClosed) {
       try {
-        return await noteSurvival(this.database, job);
+        await noteSurvival(this.database, job);
+        return;
       } catch {
         await setTimeout(NOTE_AGAIN_MS, undefined, { ref: false });
       }

@@ -26,14 +26,14 @@ export class Lanes {
     private readonly queue: string,
   ) {}
 
-  async open(count: number, work: (job: JobWithMetadata<object>) => Promise<void>): Promise<void> {
+  async open(count: number, work: (job: JobWithMetadata) => Promise<void>): Promise<void> {
     for (let index = 0; index < count + SPARE_LANES; index++) {
       const lane: Lane = { isSpare: index >= count, worker: '' };
       const polling = lane.isSpare
         ? { minPriority: AHEAD, notifyPollingIntervalSeconds: 60 }
         : { notifyPollingIntervalSeconds: 2 };
       const options = { ...polling, includeMetadata: true } as const;
-      lane.worker = await this.boss.work<object, void, typeof options>(this.queue, options, async ([job]) => {
+      lane.worker = await this.boss.work<object, unknown, typeof options>(this.queue, options, async ([job]) => {
         lane.busySinceMs = performance.now();
         try {
           await work(job);
