@@ -1,79 +1,155 @@
-// The adaptive preset beside accurate, on the real recordings in SHARED_DIR. The times are of fitting and testing every subject.
+// The adapting presets on the real recordings in SHARED_DIR, each beside the same model before it adapts. The times are of fitting
+// and testing every subject, with the adapt part and without. CASES, a regular expression, picks rows by name.
 import { join } from 'node:path';
+import { Random } from '@sinew/core';
 import { loadDataset } from '@sinew/formats';
-import { resolveExperiment, runExperiment } from '@sinew/pipeline';
+import { type ExperimentOutcome, resolveExperiment, runExperiment } from '@sinew/pipeline';
 import { lengthOf, type Recording, sliceSignal } from '@sinew/signal';
 import { type Row, row } from '../support/measure.ts';
 
 const DATA = join(process.env.SHARED_DIR ?? join(import.meta.dirname, '../../../shared'), 'data');
-const SHIFT = { train: ['training'], adapt: ['trial_1', 'trial_2'], test: ['trial_3', 'trial_4'] };
-const GESTURES = ['close', 'open', 'extension', 'flexion'];
-/** Of a 3 s trial, in turn by subject. With all the rest kept, that makes the windows about 70% rest. */
-const SECONDS = [0.85, 0.5, 0.3, 0.2];
+const REST_SHARE = 0.7;
 
-type Sessions = typeof SHIFT;
+type Change = (adapt: readonly Recording[], random: Random) => Recording[];
 
-async function score(preset: string, recordings: readonly Recording[], sessions: Sessions) {
-  const parts = Object.entries(sessions).map(([part, session]) => [part, { session }] as const);
-  const experiment = resolveExperiment({ preset, split: { per: 'subject', ...Object.fromEntries(parts) } }, preset);
-  const beganMs = performance.now();
-  const { accuracy, subjects, adaptation } = await runExperiment(experiment, recordings);
-  const adapted = adaptation.filter(({ outcome }) => outcome === 'moved').length;
+interface Case {
+  readonly data: string;
+  readonly keys: Record<string, unknown>;
+  /** Changes each subject's adapt part, session by session. */
+  readonly change?: { readonly isAdapt: (recording: Recording) => boolean; readonly apply: Change };
+}
+
+const isRest = ({ labels, restLabel }: Recording): boolean => labels[0].label === restLabel;
+
+function cut(recording: Recording, length: number): Recording {
+  const labels = [{ ...recording.labels[0], start: 0, end: length }];
+  return { ...recording, samples: sliceSignal(recording.samples, 0, length), labels };
+}
+
+/** Each gesture keeps one of these shares of its signal, and the rest trials are repeated until they are 70% of the whole. */
+const thinned =
+  (shares: readonly number[]): Change =>
+  (adapt, random) => {
+    const byGesture = Map.groupBy(
+      adapt.filter((each) => !isRest(each)),
+      ({ labels }) => labels[0].label,
+    );
+    const gestures = [...byGesture.values()].flatMap((own) => {
+      let left = Math.floor(
+        shares[random.below(shares.length)] * own.reduce((sum, each) => sum + lengthOf(each.samples), 0),
+      );
+      return own.flatMap((each) => {
+        const length = Math.min(left, lengthOf(each.samples));
+        left -= length;
+        return length > 0 ? cut(each, length) : [];
+      });
+    });
+    const rest = adapt.filter(isRest);
+    const wanted = (gestures.reduce((sum, each) => sum + lengthOf(each.samples), 0) * REST_SHARE) / (1 - REST_SHARE);
+    const count = Math.ceil(wanted / lengthOf(rest[0].samples));
+    const copies = Array.from({ length: count }, (_, at) => ({
+      ...rest[at % rest.length],
+      path: `${rest[0].path} ${at}`,
+    }));
+    return [...gestures, ...copies];
+  };
+
+/** Synthetic white noise, as strong on each channel as the trial that it replaces. */
+const noise: Change = (adapt, random) =>
+  adapt.map((recording) => ({
+    ...recording,
+    samples: recording.samples.map((channel) => {
+      const rms = Math.hypot(...channel) / Math.sqrt(channel.length);
+      return channel.map(() => rms * random.normal());
+    }),
+  }));
+
+function month(apply?: Change): Case {
+  const forward = { by: 'session', adapt: { repetition: [1, 2] }, test: { repetition: [3, 4] } };
+  const isAdapt = ({ session, labels }: Recording): boolean => session !== '1' && Number(labels[0].repetition) < 3;
   return {
-    ms: performance.now() - beganMs,
-    accuracy,
-    worst: Math.min(...subjects.map((own) => own.accuracy)),
-    adapted,
+    data: 'month',
+    keys: { window: { lengthMs: 250, stepMs: 125 }, split: { per: 'subject', train: { session: 1 }, forward } },
+    change: apply && { isAdapt, apply },
   };
 }
 
-/** Measures `accurate` too, unless it is given: it does not read the adapt part, so a change to that alone leaves it as it was. */
-async function compare(name: string, recordings: readonly Recording[], sessions: Sessions, known?: Row): Promise<Row> {
-  const { ms, ...ours } = await score('adaptive', recordings, sessions);
-  const peer = known
-    ? { ms: known.peerMs, accuracy: known.peerAccuracy }
-    : await score('accurate', recordings, sessions);
-  return row(name, ms, 'accurate', peer.ms, { ...ours, peerAccuracy: peer.accuracy });
+function sessions(data: string, [train, adapt, test]: (string | number)[][], apply?: Change): Case {
+  const split = { per: 'subject', train: { session: train }, adapt: { session: adapt }, test: { session: test } };
+  return { data, keys: { split }, change: apply && { isAdapt: ({ session }) => adapt.includes(session), apply } };
 }
 
-const isRest = ({ labels }: Recording): boolean => labels[0].label === 'rest';
-const isUnlabelled = ({ session }: Recording): boolean => SHIFT.adapt.includes(session);
-
-/** The middle of a gesture's trial. */
-function shortened(recording: Recording): Recording {
-  const [label] = recording.labels;
-  const length = 200 * SECONDS[(GESTURES.indexOf(label.label) + Number(recording.subject)) % SECONDS.length];
-  const start = Math.floor((lengthOf(recording.samples) - length) / 2);
-  const samples = sliceSignal(recording.samples, start, start + length);
-  return { ...recording, samples, labels: [{ ...label, start: 0, end: length }] };
+/** Odd repetitions of each later day adapt, and even ones test. */
+function days(data: string, repetitions: number): Case {
+  const odd = Array.from({ length: Math.ceil(repetitions / 2) }, (_, at) => 2 * at + 1);
+  return {
+    data,
+    keys: { split: { per: 'subject', train: { session: 1 }, forward: { by: 'session', adapt: { repetition: odd } } } },
+  };
 }
 
-/** Subject n's band, turned by n + 1 more electrodes, and for an odd n upside down. */
-function moved(recording: Recording): Recording {
-  const subject = Number(recording.subject);
-  const channels = subject % 2 === 1 ? recording.samples.toReversed() : recording.samples;
-  return { ...recording, samples: channels.map((_, c) => channels[(c + subject + 1) % channels.length]) };
+function myoMany(answerCues: boolean): Case {
+  const split = { leaveOneOut: 'subject', adapt: { repetition: [1, 2] }, answerCues };
+  return { data: 'myo-many', keys: { preset: 'new-person', window: { lengthMs: 260, stepMs: 130 }, split } };
+}
+
+const SHIFT = [['training'], ['trial_1', 'trial_2'], ['trial_3', 'trial_4']];
+const CASES: Record<string, Case> = {
+  month: month(),
+  'month, uneven': month(thinned([0.2, 0.35, 0.6, 1])),
+  'month, missing gestures': month(thinned([0, 0.5, 0.5, 1, 1, 1])),
+  'month, rest alone': month((adapt) => adapt.filter(isRest)),
+  'month, noise': month(noise),
+  'electrode shift': sessions('electrode-shift', SHIFT),
+  'electrode shift, uneven': sessions('electrode-shift', SHIFT, thinned([0.1, 0.2, 0.5, 1])),
+  Myo: sessions('myo', [['training0'], ['Test0'], ['Test1']]),
+  'continuous Myo': days('myo-continuous', 6),
+  UniBo: days('unibo', 10),
+  'new person, Myo': myoMany(false),
+  'new person, Myo, cued': myoMany(true),
+  'new person, 3DC': {
+    data: '3dc',
+    keys: {
+      preset: 'new-person',
+      filters: [{ type: 'highpass', cutoffHz: 20, order: 4 }],
+      window: { lengthMs: 250, stepMs: 250 },
+      split: { leaveOneOut: 'subject', adapt: { session: 'train' } },
+    },
+  },
+};
+
+async function measure(name: string, { keys, change }: Case, all: readonly Recording[]): Promise<Row> {
+  const sittings = Map.groupBy(
+    all.filter((each) => change?.isAdapt(each)),
+    ({ subject, session }) => `${subject} ${session}`,
+  );
+  const changed = [...sittings].flatMap(([sitting, own]) => change?.apply(own, new Random(sitting)) ?? []);
+  const recordings = [...all.filter((each) => !change?.isAdapt(each)), ...changed];
+  const timed = async (more: object): Promise<ExperimentOutcome & { ms: number }> => {
+    const beganMs = performance.now();
+    const outcome = await runExperiment(resolveExperiment({ preset: 'adaptive', ...keys, ...more }, name), recordings);
+    return { ...outcome, ms: performance.now() - beganMs };
+  };
+  const ours = await timed({});
+  const peer = await timed({ adaptation: null });
+  const accuracies = ours.subjects.map(({ accuracy }) => accuracy);
+  return row(name, ours.ms, 'the same without adapting', peer.ms, {
+    accuracy: ours.accuracy,
+    peerAccuracy: peer.accuracy,
+    worst: Math.min(...accuracies),
+    leastGain: Math.min(...accuracies.map((accuracy, at) => accuracy - peer.subjects[at].accuracy)),
+    adapted: ours.adaptation.filter(({ outcome }) => outcome === 'moved').length,
+    asked: ours.adaptation.filter(({ cue }) => cue).length,
+    reviews: ours.adaptation.length,
+  });
 }
 
 export default async function adaptation(): Promise<Row[]> {
-  const load = async (name: string): Promise<Recording[]> => (await loadDataset(join(DATA, `${name}.zip`))).recordings;
-  const shift = await load('electrode-shift');
-  const uneven = shift.map((each) => (isUnlabelled(each) && !isRest(each) ? shortened(each) : each));
-  const restOnly = shift.filter((each) => !isUnlabelled(each) || isRest(each));
-  const ringless = shift.map((each) => ({ ...each, acquisition: { ...each.acquisition, layout: undefined } }));
-  const further = shift.map((each) => (SHIFT.train.includes(each.session) ? each : moved(each)));
-  const plain = await compare('electrode shift', shift, SHIFT);
-  return [
-    plain,
-    await compare('electrode shift, 70% rest and uneven', uneven, SHIFT, plain),
-    await compare('electrode shift, rest alone', restOnly, SHIFT, plain),
-    await compare('electrode shift, not known to be a ring', ringless, SHIFT, plain),
-    await compare('electrode shift, synthetic turns and flips', further, SHIFT),
-    await compare('Myo, where nothing moved', await load('myo'), {
-      train: ['training0'],
-      adapt: ['Test0'],
-      test: ['Test1'],
-    }),
-    await compare('continuous Myo', await load('myo-continuous'), { train: ['1'], adapt: ['2'], test: ['3'] }),
-  ];
+  const chosen = Object.entries(CASES).filter(([name]) => new RegExp(process.env.CASES ?? '').test(name));
+  const rows: Row[] = [];
+  for (const [data, cases] of Map.groupBy(chosen, ([, each]) => each.data)) {
+    const { recordings } = await loadDataset(join(DATA, `${data}.zip`));
+    for (const [name, each] of cases) rows.push(await measure(name, each, recordings));
+  }
+  return rows;
 }

@@ -13,6 +13,8 @@ export interface TrainingSet extends Warns {
   readonly targets?: Matrix;
   /** For each row, the group that it must stay with in any inner validation. */
   readonly groups: Readonly<Record<'subject' | 'session' | 'repetition', Int32Array>>;
+  /** Whether the channels are evenly spaced round the limb, in order. */
+  readonly isRing?: boolean;
   /** The rows of a split's `adapt` part. */
   readonly unlabelled?: Matrix;
   /** Rows of these classes from other subjects' training parts, where the classifier wants them. */

@@ -1,5 +1,4 @@
-export { type Examination, examine, movedRows } from './adaptation/examine.js';
-export { distanceBetween, type Placement } from './adaptation/ring.js';
+export * from './adaptation/index.js';
 export type {
   Classifier,
   Estimator,
@@ -10,6 +9,7 @@ export type {
   Transform,
 } from './estimator.js';
 export { fitMarginals, Marginals, marginalsSchema } from './marginals/marginals.js';
+export { geometricMeanOf } from './numerics/probabilities.js';
 export { classifiers, regressors, transforms } from './registry.js';
 export { narrowTraining, rowsByClass, spread, takeColumns, takeRows, takeTraining } from './rows.js';
 export { chooseMovements, movementsSchema } from './selection/movements.js';

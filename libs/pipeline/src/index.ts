@@ -1,5 +1,5 @@
 export type { Placement } from '@sinew/learning';
-export { moveModel, reviewModel } from './adaptation/adapt.js';
+export { adaptModel, type Cued, moveModel, reviewModel } from './adaptation/adapt.js';
 export { type Finding, findingsAgree } from './adaptation/finding.js';
 export {
   cautionOf,

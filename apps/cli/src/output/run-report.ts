@@ -20,6 +20,8 @@ export interface RunRecord extends SavedRun, Omit<FlatScores, keyof SavedRun> {
   readonly featureCounts: readonly (FlatScores & { readonly count: number })[];
   readonly tuning: readonly (Partial<v1.TuningTrial> & { readonly fold: string })[];
   readonly adaptation: readonly v1.FoldAdaptation[];
+  readonly steps?: readonly Omit<v1.ForwardStep, 'metrics'>[];
+  readonly accuracyBeforeAdapting?: number;
 }
 
 export async function recordOf(client: Client, run: v1.Run): Promise<RunRecord> {
@@ -55,6 +57,11 @@ export async function recordOf(client: Client, run: v1.Run): Promise<RunRecord> 
     featureCounts: featureCounts.map(({ count, scores }) => ({ count, ...flatten(scores) })),
     tuning: folds.map(({ fold, trials }) => ({ fold, ...trials[0] })),
     adaptation: adaptation.folds,
+    steps:
+      adaptation.steps.length > 0
+        ? adaptation.steps.map(({ metrics, ...step }) => ({ ...step, ...metrics }))
+        : undefined,
+    accuracyBeforeAdapting: adaptation.accuracyBeforeAdapting,
     spec,
     provenance,
   } as RunRecord;
@@ -108,8 +115,28 @@ export function printRun(record: RunRecord, { json, classes }: JsonOption & { cl
     ]);
     printSection(['Fold', 'Chosen', 'Inner score'], chosen);
   }
-  if (record.adaptation.length > 0) {
-    const found = record.adaptation.map(({ fold, outcome, text }) => [fold, outcome === 'moved' ? 'yes' : 'no', text]);
+  printAdaptation(record, metrics[0]);
+}
+
+function printAdaptation({ steps, adaptation, accuracyBeforeAdapting }: RunRecord, metric: MetricDefinition): void {
+  if (accuracyBeforeAdapting !== undefined) print(`Accuracy before adapting: ${percent(accuracyBeforeAdapting)}.`);
+  if (steps) {
+    const rows = steps.map((step) => {
+      const found = adaptation.filter((finding) => finding.step === step.value);
+      const adapted = `${found.filter(({ outcome }) => outcome === 'moved').length} of ${found.length}`;
+      return [
+        step.value,
+        cellOf(metric, step),
+        ...(adaptation.length > 0 ? [percent(step.accuracyBeforeAdapting), adapted] : []),
+      ];
+    });
+    printSection(['Step', headingOf(metric), ...(adaptation.length > 0 ? ['Before adapting', 'Adapted'] : [])], rows);
+  } else if (adaptation.length > 0) {
+    const found = adaptation.map(({ fold, subject, outcome, text }) => [
+      subject === undefined ? fold : `${fold}: subject ${subject}`,
+      outcome === 'moved' ? 'yes' : 'no',
+      text,
+    ]);
     printSection(['Fold', 'Adapted', 'Found'], found);
   }
 }

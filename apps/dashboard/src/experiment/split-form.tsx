@@ -10,7 +10,7 @@ import { type Schema, withKey } from './schema.js';
 
 const SCHEMES = { test: 'Chosen groups', leaveOneOut: 'Each in turn', kFold: 'K-fold', holdOut: 'Random share' };
 /** The keys that one scheme brings, and another must clear. */
-const OF_A_SCHEME = [...Object.keys(SCHEMES), 'train', 'adapt', 'chronological'];
+const OF_A_SCHEME = [...Object.keys(SCHEMES), 'train', 'adapt', 'forward', 'chronological'];
 
 /** The most demanding split that the data allow for one wearer: a later session, or else unseen repetitions. */
 export function firstSplitOf({ sessions }: v1.Dataset): Keys {

@@ -17,6 +17,7 @@ import { headingOf, intervalOf, shown, valueOf } from './metrics.js';
 import { PredictedValues } from './predicted-values.js';
 import { Predictions } from './predictions.js';
 import { Settings } from './settings.js';
+import { Steps } from './steps.js';
 import { Subjects } from './subjects.js';
 import { Targets } from './targets.js';
 
@@ -151,6 +152,7 @@ function Results({ run, scores, tab }: { run: v1.Run; scores: v1.Scores; tab: st
     <>
       <Stats stats={statsOf(run.metrics, scores)} />
       <Tabs base={`/runs/${run.id}`} tabs={scores.targets.length > 0 ? TABS_WITH_TARGETS : TABS} current={tab} />
+      {tab === '' && <Steps run={run} />}
       {tab === '' && <Subjects run={run} />}
       {tab === 'classes' && <Classes run={run} />}
       {tab === 'targets' && <Targets run={run} />}

@@ -21,7 +21,11 @@ const tuningColumns = (metric: v1.Metric): Column<v1.FoldTuning>[] => [
 ];
 
 const ADAPTATION: Column<v1.FoldAdaptation>[] = [
-  { name: 'Fold', value: ({ fold }) => fold },
+  {
+    name: 'Fold',
+    value: ({ fold, subject, step }) =>
+      [fold, subject && `subject ${subject}`, step && `step ${step}`].filter(Boolean).join(', '),
+  },
   { name: 'What its unlabelled part showed', value: ({ text }) => text },
 ];
 

@@ -46,8 +46,13 @@ export class ReportsService {
   }
 
   async adaptation(id: string, caller: Caller): Promise<v1.RunAdaptation> {
-    const { adaptation, replication } = await this.read(id, caller);
-    return { folds: adaptation.map((found) => ({ ...found, gestures: [...found.gestures] })), replication };
+    const { adaptation, steps = [], accuracyBeforeAdapting, replication } = await this.read(id, caller);
+    return {
+      folds: adaptation.map((found) => ({ ...found, gestures: [...found.gestures] })),
+      steps: [...steps],
+      accuracyBeforeAdapting,
+      replication,
+    };
   }
 
   async predictions({ id, recordingId }: v1.GetRunPredictionsRequest, caller: Caller): Promise<v1.RunPredictions> {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 
 export const FACTORS = ['subject', 'session', 'repetition', 'recording', 'site', 'dataset'] as const;
 export const PARTS = ['train', 'adapt', 'test'] as const;
-const SCHEMES = ['test', 'leaveOneOut', 'kFold', 'holdOut', 'chronological'] as const;
+const SCHEMES = ['test', 'forward', 'leaveOneOut', 'kFold', 'holdOut', 'chronological'] as const;
 
 export type Factor = (typeof FACTORS)[number];
 export type Part = (typeof PARTS)[number];
@@ -29,8 +29,24 @@ export const splitSchema = z
     per: z.literal('subject').optional().describe('Fit a model for each subject, not one for all'),
     only: selection.extend({ label: values }).optional().describe('Leave out everything else first'),
     train: selection.optional().describe('By default, all that is in no other part'),
-    adapt: selection.optional().describe('Reaches the model without its labels'),
+    adapt: selection
+      .optional()
+      .describe('Reaches the model without its labels. Beside a cross-validation, it is taken out of each test part'),
     test: selection.optional(),
+    forward: z
+      .strictObject({
+        by: z.enum(FACTORS).describe('Its values that did not train are walked in natural order'),
+        adapt: selection.optional().describe('At each value, reaches the model first, without its labels'),
+        test: selection.optional().describe('By default, all that does not adapt'),
+      })
+      .optional()
+      .describe('Test day after day. A model that adapts keeps what it learns, and sees nothing of a later day'),
+    answerCues: z
+      .boolean()
+      .optional()
+      .describe(
+        'Where an adapting model asks for a gesture, give it one such segment of the adapt part, with its label',
+      ),
     leaveOneOut: z.enum(FACTORS).optional().describe('Hold each of these out in turn'),
     kFold: dealing
       .extend({ folds: z.int().min(2).max(100).default(5) })
@@ -52,9 +68,15 @@ export const splitSchema = z
   })
   .refine(
     (split) => SCHEMES.filter((scheme) => split[scheme]).length === 1,
-    'give one of test, leaveOneOut, kFold, holdOut and chronological.',
+    'give one of test, forward, leaveOneOut, kFold, holdOut and chronological.',
   )
-  .refine(({ train, adapt, test }) => test ?? !(train ?? adapt), 'train and adapt go with test alone.');
+  .refine(({ train, test, forward }) => !train || (test ?? forward), 'train goes with test or forward.')
+  .refine(({ train, forward }) => !forward || train, 'forward needs train, which selects what comes first.')
+  .refine(({ adapt, forward }) => !(adapt && forward), 'with forward, put adapt inside it.')
+  .refine(
+    ({ adapt, chronological, kFold, holdOut }) => !adapt || !(chronological ?? (kFold ?? holdOut)?.by === 'window'),
+    'adapt needs whole segments that are held out, so it cannot go with chronological or by: window.',
+  );
 
 export type SplitSpec = z.output<typeof splitSchema>;
 export type Selection = NonNullable<SplitSpec['only']>;

@@ -1,10 +1,12 @@
 import fc from 'fast-check';
-import { distanceBetween, moverOf, placementsOf } from './ring.js';
+import { distanceBetween, inverseOf, moverOf, placementsOf } from './ring.js';
 
 const RING = [0, 1, 2, 3];
 const single = (feature) => RING.map((c) => ({ name: '', feature, channels: [c] }));
 const pairs = RING.flatMap((i) => RING.slice(i).map((j) => ({ name: '', feature: 'COV', channels: [i, j] })));
-const move = (columns, turn, flipped, row) => [...moverOf(columns, RING, { turn, flipped })(Float32Array.from(row))];
+const move = (columns, turn, flipped, row) => [
+  ...moverOf(columns, RING, { turn, flipped })({ rows: 1, columns: row.length, data: Float32Array.from(row) }).data,
+];
 
 it('rolls, blends and reverses the channels of each feature by itself', () => {
   const [columns, row] = [
@@ -28,8 +30,16 @@ it("gives the covariance of the moved channels, and leaves other channels' colum
   );
 });
 
-it('tries every half electrode once, and measures the short way round', () => {
-  expect(placementsOf(3, false).map(({ turn }) => turn)).toEqual([-1, -0.5, 0, 0.5, 1, 1.5]);
+it('tries every electrode once, and measures the short way round', () => {
+  expect(placementsOf(3, false).map(({ turn }) => turn)).toEqual([-1, 0, 1]);
   expect(distanceBetween({ turn: -3.5, flipped: false }, { turn: 4, flipped: false }, 8)).toBe(0.5);
   expect(distanceBetween({ turn: 0, flipped: true }, { turn: 0, flipped: false }, 8)).toBe(Infinity);
+});
+
+it('undoes every placement by its inverse', () => {
+  for (const placement of placementsOf(4, true)) {
+    const back = inverseOf(placement);
+    const moved = move(single('MAV'), placement.turn, placement.flipped, [1, 2, 3, 4]);
+    expect(move(single('MAV'), back.turn, back.flipped, moved)).toEqual([1, 2, 3, 4]);
+  }
 });

@@ -41,6 +41,20 @@ export function normaliseRows(votes: Matrix): Matrix {
   return votes;
 }
 
+/** Added to each member's probabilities, so that none has a veto. */
+const DOUBT = 0.01;
+
+/** The weighted geometric mean of several classifiers' probabilities. */
+export function geometricMeanOf(members: readonly (readonly [weight: number, probabilities: Matrix])[]): Matrix {
+  const mean = createMatrix(members[0][1].rows, members[0][1].columns);
+  const total = members.reduce((sum, [weight]) => sum + weight, 0);
+  const logs = new Float64Array(mean.data.length);
+  for (const [weight, { data }] of members)
+    for (let at = 0; at < logs.length; at++) logs[at] += (weight / total) * Math.log(data[at] + DOUBT);
+  for (let at = 0; at < logs.length; at++) mean.data[at] = Math.max(0, Math.exp(logs[at]) - DOUBT);
+  return normaliseRows(mean);
+}
+
 /** The share of rows whose likeliest class is their own. */
 export function accuracyOf(probabilities: Matrix, labels: ArrayLike<number>): number {
   let right = 0;

@@ -1,16 +1,12 @@
-import { joinSignals, SimulatedArm } from '@sinew/signal';
+import { Random, stackRows } from '@sinew/core';
+import { examine } from '@sinew/learning';
 import { resolveExperiment } from '../experiments/experiment.js';
 import { runExperiment } from '../experiments/in-memory.js';
 import { Model } from '../model/model.js';
-import { moveModel } from './adapt.js';
+import { tabulate } from '../front-end/feature-table.js';
+import { EVEN, GESTURES, record } from '../testing/arm-recordings.js';
+import { adaptModel, moveModel, reviewModel } from './adapt.js';
 
-const GESTURES = ['fist', 'open', 'flexion', 'pinch'];
-const EVEN = [1, 2].flatMap(() =>
-  GESTURES.flatMap((gesture) => [
-    ['rest', 0.5],
-    [gesture, 1.5],
-  ]),
-);
 const MOSTLY_REST = [
   ['rest', 8],
   ['fist', 4],
@@ -21,17 +17,16 @@ const MOSTLY_REST = [
 ];
 const SPLIT = { train: { session: 'train' }, adapt: { session: 'adapt' }, test: { session: 'test' } };
 
-/** A synthetic recording of `holds`, each a label and its seconds. */
-function record(session, holds, { turn = 0, change = (signal) => signal, layout = 'ring' } = {}) {
-  const arm = new SimulatedArm({ session, sampleRateHz: 200 });
-  // The simulator turns its electrodes, which takes the pattern toward the lower channels.
-  arm.turn = -turn;
-  let end = 0;
-  const labels = holds.map(([label, seconds]) => ({ label, repetition: '1', start: end, end: (end += 200 * seconds) }));
-  const chunks = holds.map(([label, seconds]) => arm.next(label, 200 * seconds));
-  const [acquisition, samples] = [{ ...arm.acquisition, layout: layout || undefined }, change(joinSignals(chunks, 8))];
-  return { path: session, subject: '1', session, acquisition, labels, restLabel: 'rest', samples };
-}
+const noise = (signal) =>
+  signal.map((channel, c) =>
+    channel.map(
+      (
+        (random) => () =>
+          0.3 * random.normal()
+      )(new Random(c)),
+    ),
+  );
+const rowsOf = (model, recording) => tabulate(model.data.pipeline, recording, recording.labels).values;
 
 async function run(move, holds = EVEN, keys = {}) {
   const recordings = [
@@ -84,11 +79,13 @@ it("follows a change of the electrodes' gains without a ring", async () => {
 it.each([
   ['unmoved', {}, EVEN],
   ['no-activity', { turn: 2 }, [['rest', 20]]],
+  ['unfamiliar', { change: noise }, EVEN],
   ['one-gesture', { turn: 2 }, MOSTLY_REST.slice(0, 3)],
 ])('changes nothing where the outcome is %s', async (outcome, move, holds) => {
   const [adaptive, plain] = [await run(move, holds), await run(move, holds, { adaptation: null })];
   expect(adaptive.finding.outcome).toBe(outcome);
-  expect({ ...adaptive.model.data.states, kept: undefined }).toEqual(plain.model.data.states);
+  expect({ ...adaptive.model.data.states, adaptation: undefined }).toEqual(plain.model.data.states);
+  expect(adaptive.accuracy).toBe(plain.accuracy);
 });
 
 it('never reads the labels of the adapt part', async () => {
@@ -109,6 +106,39 @@ it('keeps enough in its file to be fitted for a turn later', async () => {
   const { model } = await moveModel(opened, { turn: 3, flipped: false });
   const { samples } = record('later', [['open', 2]], { turn: 3 });
   expect([opened, model].map((each) => each.predict(samples).at(-1).label === 'open')).toEqual([false, true]);
+});
+
+it('finds a turn from one cued gesture and no other signal', async () => {
+  const { model } = await run({});
+  const features = rowsOf(model, record('later', [['fist', 2]], { turn: 3 }));
+  const none = stackRows([], features.columns);
+  const adapted = adaptModel(model, none, { cued: [{ label: 'fist', features }] });
+  expect(adapted.finding).toMatchObject({ outcome: 'moved', turn: 3, gestures: ['fist'] });
+  expect(adapted.model.predict(record('later', [['open', 2]], { turn: 3 }).samples).at(-1).label).toBe('open');
+  expect(() => adaptModel(model, none, { cued: [{ label: 'wave', features }] })).toThrow('the model has no "wave"');
+});
+
+it('adapts a model that keeps training windows, as those of 0.1.0 do, and examines bare rows', async () => {
+  const { model } = await run({}, EVEN, { adaptation: null });
+  const recording = record('train', EVEN);
+  const { values: features, columns, firstRows } = tabulate(model.data.pipeline, recording, recording.labels);
+  const labels = new Int32Array(features.rows);
+  recording.labels.forEach(({ label }, at) => labels.fill(model.data.labels.indexOf(label), firstRows[at]));
+  const same = new Int32Array(features.rows);
+  const kept = { features, labels, groups: { subject: same, session: same, repetition: same }, seed: 1 };
+  const pipeline = { ...model.data.pipeline, adaptation: { flips: true } };
+  const old = await Model.load({ ...model.data, pipeline, states: { ...model.data.states, kept } }, 'file');
+  const turned = rowsOf(old, record('later', EVEN, { turn: 2 }));
+  const { finding, refit } = reviewModel(old, turned);
+  expect(finding).toMatchObject({ outcome: 'moved', turn: 2 });
+  expect((await refit()).model.predict(record('later', [['open', 2]], { turn: 2 }).samples).at(-1).label).toBe('open');
+
+  const unlabelled = { features: turned, probabilities: old.classify(turned), isRing: true, flips: true };
+  const found = examine(
+    { features, columns, labels, classes: 5 },
+    { ...unlabelled, rest: old.data.labels.indexOf('rest') },
+  );
+  expect([found.turn, found.features().rows]).toEqual([2, features.rows]);
 });
 
 it('asks for COV', () => {

@@ -1,76 +1,100 @@
-import { InputError, type Matrix, stackRows } from '@sinew/core';
-import { examine, movedRows, type Placement, type TrainingSet } from '@sinew/learning';
-import { type Fit, fitModel } from '../fitting/fit.js';
-import type { FitInput } from '../fitting/training-set.js';
-import { FrontEnd } from '../front-end/front-end.js';
-import type { ModelData } from '../model/model-file.js';
+import { createMatrix, InputError, listOf, type Matrix, stackRows } from '@sinew/core';
+import {
+  type AdaptiveState,
+  learnMemory,
+  type Patterns,
+  type Placement,
+  reviewSignal,
+  stateAt,
+  takeRows,
+} from '@sinew/learning';
+import { type Fit, fitTransforms } from '../fitting/fit.js';
 import type { Model } from '../model/model.js';
-import type { PipelineSpec } from '../model/spec.js';
-import { taskOf } from '../tasks/registry.js';
+import { patternsOf, requireFitting, turnedBack } from './adapted-estimate.js';
 import { type Finding, findingOf } from './finding.js';
+
+/** Rows of features in which the wearer made a gesture on request. */
+export interface Cued {
+  readonly label: string;
+  readonly features: Matrix;
+}
+
+export interface AdaptOptions {
+  readonly cued?: readonly Cued[];
+  /** From one unlabelled row to the next, where that is not the model's own step. */
+  readonly stepMs?: number;
+}
 
 export interface Review {
   readonly finding: Finding;
-  /** Where the signal has moved: fits the model's steps again, for the signal as it is now. */
+  /** Where the signal has moved: gives the model for the signal as it is now. */
   readonly refit?: () => Promise<Fit>;
 }
 
-/** Fits a pipeline, and where it adapts and its unlabelled rows have moved, fits it again. */
-export async function fitAndAdapt(spec: PipelineSpec, input: FitInput): Promise<Fit & { finding?: Finding }> {
-  const labelled = taskOf(spec).trainingSetOf(input);
-  const fit = await fitModel(spec, input, labelled);
-  if (!spec.adaptation || input.unlabelled.length === 0) return fit;
-  const unlabelled = stackRows(input.unlabelled, input.columns.length);
-  const { finding, refit } = review(fit.model, labelled.training, unlabelled, input.seed);
-  return { ...(refit ? await refit() : fit), finding };
-}
-
-/** Holds rows of features, in order of time, against the training windows that `model` keeps. */
-export function reviewModel(model: Model, unlabelled: Matrix): Review {
-  const { training, seed } = keptBy(model);
-  return review(model, training, unlabelled, seed);
-}
-
-/** Fits `model` again for a placement that is known already. */
-export function moveModel(model: Model, placement: Placement): Promise<Fit> {
-  const { training, seed } = keptBy(model);
-  return fitAgain(model.data, { ...training, features: movedRows(training, placement) }, seed);
-}
-
-function review(model: Model, training: TrainingSet, features: Matrix, seed: number): Review {
-  const { pipeline, acquisition, labels, restLabel } = model.data;
-  const examination = examine(training, {
-    features,
-    probabilities: model.classify(features),
-    rest: labels.findIndex((label) => label === restLabel),
-    isRing: acquisition.layout === 'ring',
-    flips: pipeline.adaptation?.flips ?? false,
+/**
+ * Learns from unlabelled rows of features, in order of time, and from any gestures that were cued. Where the evidence is too
+ * little, the same model comes back.
+ */
+export function adaptModel(
+  model: Model,
+  unlabelled: Matrix,
+  { cued = [], stepMs }: AdaptOptions = {},
+): { model: Model; finding: Finding } {
+  const { labels } = model.data;
+  const patterns = patternsOf(model.data, stepMs);
+  const unknown = cued.find(({ label }) => !labels.includes(label));
+  if (unknown) throw new InputError('gesture', `the model has no "${unknown.label}". It has: ${listOf(labels)}.`);
+  const classes = cued.flatMap(({ label, features }) => Array<number>(features.rows).fill(labels.indexOf(label)));
+  const features = stackRows(
+    cued.map((each) => each.features),
+    patterns.setup.columns.length,
+  );
+  const review = reviewSignal(memoryOf(model, patterns), patterns, {
+    features: unlabelled,
+    cued: classes.length > 0 ? { features, labels: Int32Array.from(classes) } : undefined,
+    trained: (rows, placement) =>
+      turnedBack((moved) => model.estimateAsTrained(moved), patterns, placement)(takeRows(unlabelled, rows)),
   });
-  const renewed = examination.features;
+  return { model: review.state ? model.withAdaptation(review.state) : model, finding: findingOf(review, labels) };
+}
+
+/** `adaptModel`, with the model behind a call. */
+export function reviewModel(model: Model, unlabelled: Matrix): Review {
+  const { model: adapted, finding } = adaptModel(model, unlabelled);
+  return { finding, refit: finding.outcome === 'moved' ? () => fitOf(adapted) : undefined };
+}
+
+/** The model for a placement that is known already. */
+export async function moveModel(model: Model, placement: Placement): Promise<Fit> {
+  const patterns = patternsOf(model.data);
+  return fitOf(model.withAdaptation(stateAt(memoryOf(model, patterns), patterns, placement)));
+}
+
+/** Adapting fits no transform again, so the chain has the trained ones and no rows. */
+async function fitOf(model: Model): Promise<Fit> {
+  const { columns, classes } = patternsOf(model.data).setup;
+  const none = new Int32Array();
+  const groups = { subject: none, session: none, repetition: none };
+  const training = { features: createMatrix(0, columns.length), columns, classes, labels: none, groups };
   return {
-    finding: findingOf(examination, labels),
-    refit: renewed && (() => fitAgain(model.data, { ...training, features: renewed() }, seed)),
+    model,
+    chain: await fitTransforms(model.data.pipeline.transforms, training, 1, model.data.states.transforms),
   };
 }
 
-function fitAgain(
-  { pipeline, labels, states, ...facts }: ModelData,
-  training: TrainingSet,
-  seed: number,
-): Promise<Fit> {
-  const input = { ...facts, parent: undefined, name: 'adaptation', treatment: states.treatment, seed };
-  return fitModel(pipeline, input, { training, labels });
-}
-
-function keptBy({ data: { pipeline, acquisition, labels, states } }: Model): { training: TrainingSet; seed: number } {
-  const { columns } = new FrontEnd(pipeline, acquisition);
-  const { kept } = states;
-  const classes = new Set(kept?.labels);
+function memoryOf({ data: { states } }: Model, patterns: Patterns): AdaptiveState['memory'] {
+  const { adaptation, kept } = states;
+  if (adaptation) {
+    requireFitting(adaptation, patterns, 'model');
+    return adaptation.memory;
+  }
+  const { columns, classes } = patterns.setup;
+  const known = new Set(kept?.labels);
   if (
     kept?.features.columns !== columns.length ||
-    classes.size !== labels.length ||
-    labels.some((_, k) => !classes.has(k))
+    known.size !== classes ||
+    known.values().some((k) => k < 0 || k >= classes)
   )
-    throw new InputError('model', 'it keeps no training windows that fit it. Train it with the preset "adaptive".');
-  return { training: { ...kept, columns, classes: labels.length }, seed: kept.seed };
+    throw new InputError('model', 'it keeps nothing to adapt from. Train it with the preset "adaptive".');
+  return learnMemory(kept, patterns);
 }

@@ -1,10 +1,12 @@
 import { listOf } from '@sinew/core';
-import { distanceBetween, type Examination, type Placement } from '@sinew/learning';
+import { distanceBetween, type Placement, type Review } from '@sinew/learning';
 
 /** What unlabelled signal showed. */
-export interface Finding extends Placement, Pick<Examination, 'outcome'> {
+export interface Finding extends Placement, Pick<Review, 'outcome'> {
   /** Those that the signal was found to hold. */
   readonly gestures: readonly string[];
+  /** The gesture that the wearer should make on request, to settle a doubt. */
+  readonly cue?: string;
   /** The same, as a sentence. */
   readonly text: string;
 }
@@ -14,13 +16,16 @@ const REASONS: Record<Exclude<Finding['outcome'], 'moved'>, string> = {
   'no-activity': 'The signal holds too little besides rest to tell whether it has moved.',
   'one-gesture': 'The signal holds too few distinct gestures to tell whether it has moved.',
   ambiguous: 'The signal fits several placements of the band about equally well.',
+  unfamiliar: 'The signal is unlike any that the model expects. Check the electrodes.',
 };
 
-export function findingOf({ outcome, turn, flipped, gestures }: Examination, labels: readonly string[]): Finding {
+export function findingOf({ outcome, turn, flipped, gestures, cue }: Review, labels: readonly string[]): Finding {
   const names = gestures.map((gesture) => labels[gesture]);
   const text =
     outcome === 'moved' ? `${describeMove({ turn, flipped })}, judging by ${listOf(names)}.` : REASONS[outcome];
-  return { outcome, turn, flipped, gestures: names, text };
+  if (cue === undefined) return { outcome, turn, flipped, gestures: names, text };
+  const request = `To settle a doubt, make the gesture "${labels[cue]}" on cue.`;
+  return { outcome, turn, flipped, gestures: names, cue: labels[cue], text: `${text} ${request}` };
 }
 
 /** Whether two findings call for the same model, give or take half an electrode. No finding stands for no move. */

@@ -1,6 +1,7 @@
 import { decodeContainer, encodeContainer } from '@sinew/core';
 import type { Confusion, Trial } from '@sinew/evaluation';
 import type { Finding } from '../adaptation/finding.js';
+import type { StepFinding } from '../adaptation/walk.js';
 import type { Settings } from './settings.js';
 
 const FORMAT = { kind: 'fold report', version: 1 };
@@ -10,6 +11,10 @@ export interface TestedSegment extends Trial {
   readonly source: number;
   readonly startsMs: Float64Array;
   readonly endsMs: Float64Array;
+  /** Under `split.forward`: its value of `by`. */
+  readonly step?: string;
+  /** Where the model adapted: how many of the windows it would have named rightly as it was trained. */
+  readonly rightBeforeAdapting?: number;
 }
 
 /** The features of a training part, the best first. */
@@ -35,7 +40,8 @@ export interface FoldReport {
   readonly tuning?: Tuning;
   /** From solvers that did not converge. */
   readonly warnings?: readonly string[];
-  /** What the unlabelled part showed, where the pipeline adapts. */
+  /** What the unlabelled part showed, where the pipeline adapts. Reports of release 0.1.0 have `adaptation` instead. */
+  readonly findings?: readonly StepFinding[];
   readonly adaptation?: Finding;
   /** Of a fold whose model is kept. */
   readonly features?: FeatureView;

@@ -6,8 +6,10 @@ import {
   type Scores,
   scoresOf,
   type Summary,
+  valuesOf,
 } from '@sinew/evaluation';
-import type { Finding } from '../adaptation/finding.js';
+import { accuracyBeforeAdaptingOf, type Step, stepsOf } from '../adaptation/steps.js';
+import type { StepFinding } from '../adaptation/walk.js';
 import { historyMsOf } from '../model/spec.js';
 import { taskOf } from '../tasks/registry.js';
 import type { TaskSummary } from '../tasks/task.js';
@@ -22,7 +24,11 @@ export interface Insights {
   readonly features: readonly (FeatureView & { readonly subject?: string })[];
   readonly featureCounts: readonly (Scores & { readonly count: number; readonly intervals?: Intervals })[];
   readonly tuning: readonly (Tuning & { readonly fold: string })[];
-  readonly adaptation: readonly (Finding & { readonly fold: string })[];
+  readonly adaptation: readonly (StepFinding & { readonly fold: string })[];
+  /** Under `split.forward`. */
+  readonly steps?: readonly Step[];
+  /** Where the pipeline adapts and the split has an adapt part. */
+  readonly accuracyBeforeAdapting?: number;
   /** What the figures should be read with, such as a solver that did not converge. */
   readonly warnings?: readonly string[];
 }
@@ -50,7 +56,13 @@ export function summarizeFolds<Figures extends TaskSummary = Summary>(
     features: folds.flatMap(({ features, subject }) => (features ? { ...features, subject } : [])),
     featureCounts: featureCounts.sort((a, b) => a.count - b.count),
     tuning: folds.flatMap(({ tuning, name }) => (tuning ? { ...tuning, fold: name } : [])),
-    adaptation: folds.flatMap(({ adaptation, name }) => (adaptation ? { ...adaptation, fold: name } : [])),
+    adaptation: folds.flatMap(({ adaptation, findings = adaptation ? [adaptation] : [], name }) =>
+      findings.map((finding) => ({ ...finding, fold: name })),
+    ),
+    steps:
+      experiment.split.forward &&
+      stepsOf(trials, (own) => valuesOf(taskOf(experiment).metrics, taskOf(experiment).scoresOf(own))),
+    accuracyBeforeAdapting: accuracyBeforeAdaptingOf(trials),
     warnings: warningsOf(folds),
   };
 }

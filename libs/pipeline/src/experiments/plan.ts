@@ -1,6 +1,7 @@
 import { InputError } from '@sinew/core';
 import { type Fold, planFolds, type Unit } from '@sinew/evaluation';
 import { mismatchOf, type RecordingInfo, type Segment } from '@sinew/signal';
+import { requireNewcomers } from '../adaptation/cohort.js';
 import { estimatorSpecOf, taskOf } from '../tasks/registry.js';
 import type { Experiment } from './experiment.js';
 import { candidatesOf } from './search-space.js';
@@ -43,6 +44,7 @@ export function planExperiment(experiment: Experiment, recordings: readonly Segm
     const alike = lenders.filter(({ subject, round }) => subject !== own.subject && round === own.round);
     const fold = { ...own, others: transfer?.donorsOf(own) ?? alike.flatMap(({ train }) => train) };
     requireNoCopies(fold, recordings);
+    if (experiment.adaptation?.base) requireNewcomers(fold);
     const [first, ...rest] = sourcesOf(fold).map((source) => recordings[source]);
     for (const { path, acquisition } of rest) {
       const mismatch = mismatchOf(acquisition, first.acquisition, first.path);

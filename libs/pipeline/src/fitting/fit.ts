@@ -3,11 +3,12 @@ import {
   type FittedClassifier,
   type FittedTransform,
   fitMarginals,
+  learnMemory,
   type TrainingSet,
   transforms,
 } from '@sinew/learning';
 import { treatments } from '@sinew/quality';
-import { keepWindows } from '../adaptation/keep-windows.js';
+import { patternsOf } from '../adaptation/adapted-estimate.js';
 import type { ModelData } from '../model/model-file.js';
 import { Model } from '../model/model.js';
 import { pipelineOf, type PipelineSpec } from '../model/spec.js';
@@ -45,7 +46,9 @@ export async function fitModel(
     transforms: chain.steps.map(({ state }) => state),
     [estimatorKey]: estimator.state,
     ...(spec.treatment && { treatment: input.treatment, fallback: fitFallback(spec, spec.treatment, training) }),
-    ...(spec.adaptation && { kept: keepWindows(training, seed) }),
+    ...(spec.adaptation && {
+      adaptation: { memory: learnMemory(training, patternsOf({ ...input, ...outputs, pipeline: spec })) },
+    }),
   };
   const data = {
     pipeline: pipelineOf(spec),
@@ -54,6 +57,7 @@ export async function fitModel(
     restLabel,
     synthetic,
     parent: parent?.asParent(),
+    cohort: input.cohort ?? parent?.data.cohort,
     states,
   };
   return { model: await Model.load(data, name), chain };

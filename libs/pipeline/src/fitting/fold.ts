@@ -1,8 +1,9 @@
-import { rowOf, sliceRows } from '@sinew/core';
+import { bestColumn, compareNatural, rowOf, sliceRows } from '@sinew/core';
 import { deal } from '@sinew/evaluation';
 import { takeRows } from '@sinew/learning';
 import type { RecordingInfo } from '@sinew/signal';
-import { fitAndAdapt } from '../adaptation/adapt.js';
+import { cohortOf } from '../adaptation/cohort.js';
+import { walkAdaptPart } from '../adaptation/walk.js';
 import type { Experiment } from '../experiments/experiment.js';
 import { rankFeatures, testFeatureCounts, viewOfFeatures } from '../experiments/best-features.js';
 import type { FoldReport, TestedSegment } from '../experiments/fold-report.js';
@@ -16,6 +17,7 @@ import type { ClassAnswers } from '../tasks/classification.js';
 import { withCombinedGestures } from '../tasks/combined-gestures.js';
 import { taskOf } from '../tasks/registry.js';
 import type { TargetReader, TargetSources } from '../tasks/task.js';
+import { fitModel } from './fit.js';
 import type { Example } from './training-set.js';
 
 export interface FoldOutcome {
@@ -55,8 +57,12 @@ export async function runFold(experiment: Experiment, fold: PlannedFold, data: F
     treatment: tables.treatment,
     columns: tables.tableOf(fold.train[0].source, false).columns,
     targets: reader?.targets,
-    examples: read('train') as Example[],
-    unlabelled: read('adapt').map(({ features }) => features),
+    examples: (experiment.adaptation
+      ? read('train').sort((a, b) => compareNatural(a.recording, b.recording))
+      : read('train')) as Example[],
+    // Under other splits the adapt part belongs to later days or to single wearers, so the fit must not see it.
+    unlabelled: split.test ? read('adapt').map(({ features }) => features) : [],
+    cohort: experiment.adaptation?.base ? cohortOf(fold.train) : undefined,
     others: experiment.treatmentTransfer ? [] : read('others'),
     warn: (warning: string) => warnings.add(warning),
   };
@@ -64,13 +70,18 @@ export async function runFold(experiment: Experiment, fold: PlannedFold, data: F
   const isKept = keptMovements(experiment, whole);
   const input = { ...whole, examples: whole.examples.filter(isKept) };
   const tuned = search ? await tune(experiment, search, input) : undefined;
-  const fit = await fitAndAdapt(tuned?.pipeline ?? experiment, input);
+  const pipeline = tuned?.pipeline ?? experiment;
+  const fit = await fitModel(pipeline, input, task.trainingSetOf(input));
   const { model } = fit;
 
   const isFinalFit = fold.test.length === 0 && !split.chronological;
   const scored = { test: ['test'], train: ['train'], all: ['train', 'test'] } as const;
   const parts = isFinalFit ? [] : scored[split.score ?? 'test'];
   const tests = parts.flatMap(read).filter((unit) => unit.features.rows > 0 && isKept(unit));
+  const walk =
+    pipeline.adaptation && fold.adapt.length > 0
+      ? walkAdaptPart(model, { adapt: read('adapt'), test: tests }, experiment)
+      : undefined;
   const counts = tests.length > 0 ? experiment.report.featureCounts : [];
   const ranked = fold.keepsModel || counts.length > 0 ? rankFeatures(fit) : undefined;
   const report = {
@@ -79,20 +90,28 @@ export async function runFold(experiment: Experiment, fold: PlannedFold, data: F
     restLabel,
     tested: tests.map((windows) => {
       const { features, verdicts, values: _, ...unit } = windows;
-      return { ...unit, ...task.answersOf(model.data, model.estimate(features, verdicts), windows) } as Omit<
-        Windows,
-        'features'
-      > &
+      const table = (walk?.models.get(windows) ?? model).estimate(features, verdicts);
+      const extras = {
+        ...(split.forward && { step: unit[split.forward.by] }),
+        ...(walk && { rightBeforeAdapting: countRight(model, windows) }),
+      };
+      return { ...unit, ...extras, ...task.answersOf(model.data, table, windows) } as Omit<Windows, 'features'> &
         ClassAnswers;
     }),
     tuning: tuned?.tuning,
-    adaptation: fit.finding,
+    findings: walk?.findings,
     features: ranked && fold.keepsModel ? viewOfFeatures(ranked, model.data.labels) : undefined,
     featureCounts: ranked && counts.length > 0 ? await testFeatureCounts(fit, ranked, tests, { counts, seed }) : [],
     // After the feature counts, whose fits may warn too.
     warnings: [...warnings],
   };
-  return { model, report };
+  return { model: walk?.last ?? model, report };
+}
+
+function countRight(model: Model, { features, verdicts, label }: Windows): number {
+  const table = model.estimate(features, verdicts);
+  return Array.from({ length: table.rows }).filter((_, row) => model.data.labels[bestColumn(table, row)] === label)
+    .length;
 }
 
 function windowsOf(unit: SegmentUnit, { values, firstRows, startsMs, endsMs, verdicts }: FeatureTable): Windows {

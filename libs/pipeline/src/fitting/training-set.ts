@@ -11,7 +11,7 @@ export interface Example extends Unit {
 }
 
 export interface FitInput
-  extends Pick<ModelData, 'acquisition' | 'restLabel' | 'synthetic'>, Pick<TrainingSet, 'warn'> {
+  extends Pick<ModelData, 'acquisition' | 'restLabel' | 'synthetic' | 'cohort'>, Pick<TrainingSet, 'warn'> {
   /** Names the training part in errors. */
   readonly name: string;
   readonly columns: readonly Column[];
@@ -59,6 +59,7 @@ export function stackExamples(input: FitInput): Labelled {
     columns,
     warn,
     classes: labels.length,
+    isRing: input.acquisition.layout === 'ring',
     targets:
       targets &&
       stackRows(

@@ -1,7 +1,8 @@
 import { check, decodeContainer, encodeContainer } from '@sinew/core';
+import { adaptiveStateSchema } from '@sinew/learning';
 import { acquisitionSchema } from '@sinew/signal';
 import { z } from 'zod';
-import { keptWindowsSchema } from '../adaptation/schemas.js';
+import { cohortSchema, keptWindowsSchema } from '../adaptation/schemas.js';
 import { pipelineSchema } from './spec.js';
 
 const FORMAT = { kind: 'model', version: 1 };
@@ -20,6 +21,8 @@ const modelDataSchema = z.object({
   synthetic: z.boolean(),
   /** The model that this one started from, by the SHA-256 of its file. */
   parent: z.object({ sha256: z.hash('sha256') }).optional(),
+  /** Of a base model, and of those that began as one. */
+  cohort: cohortSchema.optional(),
   /** What each step of the pipeline learned. Each method checks its own. */
   states: z.object({
     transforms: z.array(z.unknown()),
@@ -27,6 +30,7 @@ const modelDataSchema = z.object({
     regressor: z.unknown().optional(),
     treatment: z.unknown().optional(),
     fallback: z.unknown().optional(),
+    adaptation: adaptiveStateSchema.optional(),
     kept: keptWindowsSchema.optional(),
   }),
 });

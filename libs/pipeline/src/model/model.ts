@@ -1,7 +1,15 @@
 import { check, InputError, type Matrix, rowOf, sha256 } from '@sinew/core';
-import { type FittedClassifier, type FittedTransform, Marginals, marginalsSchema, transforms } from '@sinew/learning';
+import {
+  type AdaptiveState,
+  type FittedClassifier,
+  type FittedTransform,
+  Marginals,
+  marginalsSchema,
+  transforms,
+} from '@sinew/learning';
 import type { Treater, Verdict } from '@sinew/quality';
 import { type Acquisition, mismatchOf, type Signal } from '@sinew/signal';
+import { adaptedEstimate, type Estimate } from '../adaptation/adapted-estimate.js';
 import { decodeModel, encodeModel, type ModelData } from './model-file.js';
 import type { Prediction } from './prediction.js';
 import { Runner } from './runner.js';
@@ -11,6 +19,8 @@ import { estimatorSpecOf, taskOf } from '../tasks/registry.js';
 
 /** A fitted pipeline. It is immutable, so any number of streams can share it. */
 export class Model {
+  private adapted?: Estimate;
+
   private constructor(
     readonly data: ModelData,
     private readonly transforms: readonly FittedTransform[],
@@ -54,6 +64,12 @@ export class Model {
     return { sha256: sha256(this.toBytes()) };
   }
 
+  /** The same trained steps, with what adaptation has learnt since. */
+  withAdaptation(adaptation: AdaptiveState): Model {
+    const data = { ...this.data, states: { ...this.data.states, adaptation, kept: undefined } };
+    return new Model(data, this.transforms, this.estimator, this.openTreater, this.fallback);
+  }
+
   /** `estimate`, by the name that suits a classifier. */
   classify(features: Matrix, verdicts?: readonly (readonly Verdict[])[]): Matrix {
     return this.estimate(features, verdicts);
@@ -64,6 +80,12 @@ export class Model {
    * that its verdicts let it use.
    */
   estimate(features: Matrix, verdicts?: readonly (readonly Verdict[])[]): Matrix {
+    this.adapted ??= adaptedEstimate(this.data, (...given) => this.estimateAsTrained(...given), 'model');
+    return this.adapted(features, verdicts);
+  }
+
+  /** `estimate`, without what adaptation has learnt. */
+  estimateAsTrained(features: Matrix, verdicts?: readonly (readonly Verdict[])[]): Matrix {
     const table = this.estimator.predict(this.transforms.reduce((rows, transform) => transform.apply(rows), features));
     verdicts?.forEach((channels, row) => {
       if (!this.fallback || channels.every(({ used, highBandsOnly }) => used && !highBandsOnly)) return;

@@ -3,6 +3,6 @@ import type { Preset } from './preset.js';
 
 export const adaptive: Preset = {
   name: 'adaptive',
-  summary: 'accurate, fitted again without labels when the armband has turned or the signal has shifted.',
+  summary: 'accurate, which then follows a turned armband and the change from day to day, without labels.',
   keys: { ...accurate.keys, adaptation: {} },
 };

@@ -5,6 +5,7 @@ import { cunha2015 } from './cunha-2015.js';
 import { guarded } from './guarded.js';
 import { hudginsLda } from './hudgins-lda.js';
 import { lasso2019 } from './lasso-2019.js';
+import { newPerson } from './new-person.js';
 import { pires2023 } from './pires-2023.js';
 import type { Preset } from './preset.js';
 import { accurateRegression, linearRegression } from './regression.js';
@@ -14,6 +15,7 @@ import { tosin2023 } from './tosin-2023.js';
 export const presets: readonly Preset[] = [
   accurate,
   adaptive,
+  newPerson,
   guarded,
   hudginsLda,
   cnn,

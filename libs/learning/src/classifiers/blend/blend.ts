@@ -1,4 +1,4 @@
-import { arraySchema, type Column, createMatrix, type Matrix, type Random } from '@sinew/core';
+import { arraySchema, type Column, type Matrix, type Random } from '@sinew/core';
 import { Layers } from '@sinew/kernels';
 import { z } from 'zod';
 import {
@@ -8,7 +8,7 @@ import {
   type LabelledRows,
   type TrainingSet,
 } from '../../estimator.js';
-import { normaliseRows } from '../../numerics/probabilities.js';
+import { geometricMeanOf } from '../../numerics/probabilities.js';
 import { range, takeColumns, takeLabelled, takeTraining, thin } from '../../rows.js';
 import { discriminantOf, fitGaussians } from '../lda.js';
 import { fitNetwork, mlpOptions } from '../network/mlp.js';
@@ -25,8 +25,6 @@ const [SHOWN_ROWS, MAX_EPOCHS] = [60_000, 100];
 const HUDGINS = /^(MAV|WL|ZC|SSC) /;
 /** The trees' votes are the most spread out, so they count more. */
 const WEIGHTS = { quadratic: 1, margin: 1, wide: 1, deep: 1, trees: 2, plain: 0.5 };
-/** Added to each member's probabilities, so that none has a veto. */
-const DOUBT = 0.01;
 
 const options = z.object({
   shrinkages: z
@@ -122,18 +120,16 @@ function load({ discriminant, quadratic, margin, wide, deep, trees, plain }: Sta
     trees && { fitted: loadForest(trees), weight: WEIGHTS.trees },
     plain && { fitted: loadNetwork(plain), weight: WEIGHTS.plain },
   ].filter((member) => member !== undefined);
-  const [scoresOf, total] = [scorerOf(discriminant), members.reduce((sum, { weight }) => sum + weight, 0)];
+  const scoresOf = scorerOf(discriminant);
   return {
     predict(features) {
       const scores = scoresOf(features);
-      const logs = new Float64Array(scores.data.length);
-      for (const { fitted, weight, readsScores, columns } of members) {
-        const { data } = fitted.predict(readsScores ? scores : columns ? takeColumns(features, columns) : features);
-        for (let at = 0; at < logs.length; at++) logs[at] += (weight / total) * Math.log(data[at] + DOUBT);
-      }
-      const mean = createMatrix(scores.rows, scores.columns);
-      for (let at = 0; at < logs.length; at++) mean.data[at] = Math.max(0, Math.exp(logs[at]) - DOUBT);
-      return normaliseRows(mean);
+      return geometricMeanOf(
+        members.map(({ fitted, weight, readsScores, columns }) => [
+          weight,
+          fitted.predict(readsScores ? scores : columns ? takeColumns(features, columns) : features),
+        ]),
+      );
     },
   };
 }
