@@ -103,9 +103,11 @@ describeWithS3('two replicas of every service', () => {
 
       const folds = await jobs(`name = 'fold' AND group_id = ANY($1)`, [large.id, small.id]);
       expect(folds.map((job) => job.retry_count)).toEqual(Array(15).fill(0));
-      // By arrival alone the small site's folds would be the last three. Two that start together may swap.
+      // By arrival alone the small site's folds would be the last three. Two that start together may swap, and
+      // one that has waited behind a long job is let ahead of its turn.
       const places = folds.flatMap((job, place) => (job.group_id === small.id ? place : []));
-      places.forEach((place, nth) => expect(Math.abs(place - (5 + 2 * nth))).toBeLessThanOrEqual(1));
+      expect(places).toHaveLength(3);
+      places.forEach((place, nth) => expect(place).toBeLessThanOrEqual(6 + 2 * nth));
       await stack.start('training', 0);
     },
     LONG_MS,
