@@ -1,5 +1,6 @@
 import { check, InputError, nameSchema, type Place } from '@sinew/core';
 import { z } from 'zod';
+import { taskOf } from '../tasks/registry.js';
 import { type Experiment, experimentSchema, fillFromPreset, resolveExperiment } from './experiment.js';
 import { describeSettings, gridOf, type Settings, sizeOfGrid, withSettings } from './settings.js';
 
@@ -39,6 +40,11 @@ export function resolveRuns(written: unknown, place: Place): PlannedRun[] {
   });
   const twice = runs.find(({ name }, index) => runs.findIndex((run) => run.name === name) !== index);
   if (twice) throw new InputError(`${where}, sweep`, `two runs are named "${twice.name}". Give each its own name.`);
+  const stranger = runs.find(({ spec }) => taskOf(spec) !== taskOf(runs[0].spec));
+  if (stranger) {
+    const problem = `"${stranger.name}" and "${runs[0].name}" are of different tasks, so they cannot be ranked together.`;
+    throw new InputError(`${where}, sweep`, `${problem} Give each task its own experiment.`);
+  }
   return runs;
 }
 

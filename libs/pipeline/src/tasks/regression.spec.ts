@@ -2,6 +2,7 @@ import { Random } from '@sinew/core';
 import { simulateRecordings, sliceSignal } from '@sinew/signal';
 import { resolveExperiment } from '../experiments/experiment.js';
 import { runExperiment } from '../experiments/in-memory.js';
+import { resolveRuns } from '../experiments/sweep.js';
 import { Model } from '../model/model.js';
 
 const simulated = simulateRecordings({
@@ -60,6 +61,11 @@ describe('regression', () => {
     const { targets } = (await run({}, clock)).models[0].model.data;
     // The first window ends at 200 ms, and at 100 Hz the last sample before that is number 19.
     expect(targets[0].min).toBe(19);
+  });
+
+  it('cannot share a sweep with classification', () => {
+    const sweep = { preset: ['hudgins-lda', 'linear-regression'] };
+    expect(() => resolveRuns({ split: base.split, sweep }, 'test')).toThrow('are of different tasks');
   });
 
   it('finds nothing in shuffled targets', async () => {
