@@ -18,7 +18,9 @@ describeInBrowser('regression in the dashboard', () => {
 
   it('lists its R² beside the accuracy of a classifier', async () => {
     await page.goto(`${platform.url}/runs`);
-    await panel('Leaderboard').getByText(String(Number(run.scores.metrics.r2.toPrecision(3)))).waitFor();
+    await panel('Leaderboard')
+      .getByText(String(Number(run.scores.metrics.r2.toPrecision(3))))
+      .waitFor();
     expect(await panel('Leaderboard').innerText()).toMatch(/Accuracy\s+R²/);
   });
 

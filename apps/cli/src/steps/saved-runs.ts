@@ -1,10 +1,13 @@
 import { check, InputError, messageOf } from '@sinew/core';
-import { ALL_METRICS } from '@sinew/evaluation';
+import { ALL_METRICS, type Metric } from '@sinew/evaluation';
 import { decodeText, readBytes } from '@sinew/formats';
 import { z } from 'zod';
 
 const scored = z.object(
-  Object.fromEntries(ALL_METRICS.map(({ name }) => [name, z.number().optional()])) as object as Record<never, never>,
+  Object.fromEntries(ALL_METRICS.map(({ name }) => [name, z.number().optional()])) as Record<
+    Metric,
+    z.ZodOptional<z.ZodNumber>
+  >,
 );
 
 const savedRun = scored.extend({
