@@ -94,6 +94,7 @@ it('makes no version of a mistake, and says what it was', async () => {
 it('keeps each version whole when the one before is deleted, and brings no erased subject back', async () => {
   await site.client.deleteDataset({ id: first.id });
   await site.client.eraseSubject({ dataset: 'grips', subject: '2' });
+  expect((await site.client.getDataset({ dataset: 'grips' })).manifestText).toMatch(/^name: "grips"\nfiles:[^#]*$/);
   const { id, subjects } = await revised({ manifest: MANIFEST });
   expect(subjects).toEqual(['1', '3']);
   expect((await site.run(id, SPEC)).state).toBe('succeeded');

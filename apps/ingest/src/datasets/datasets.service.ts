@@ -78,7 +78,8 @@ function datasetMessage({ siteId: _, manifest, version, createdAt, ...row }: Row
     ...grants.describe(row),
     manifest: manifest as Dataset['manifest'],
     versionNumber: version,
-    manifestText: manifestTextOf({ ...row, manifest }),
+    // Its comments are the owner's own.
+    manifestText: manifestTextOf(grants.ids.includes(row.id) ? { manifest } : { ...row, manifest }),
     createdAt: createdAt.toISOString(),
   };
 }

@@ -8,7 +8,7 @@ import type {
   ReviseDatasetRequest,
   StartImportRequest,
 } from '@sinew/contracts';
-import { InputError, SinewError } from '@sinew/core';
+import { InputError, sha256, SinewError } from '@sinew/core';
 import { parseManifest } from '@sinew/formats';
 import {
   ACTIVE,
@@ -75,16 +75,18 @@ export class ImportsService {
       throw new InputError('manifest', `is over the limit of ${MAX_MANIFEST_CHARACTERS} characters.`);
     // A mistake in it is told now, while the upload can still be used.
     if (manifest) parseManifest(Buffer.from(manifest));
+    // The text goes with the job alone, as its comments may name subjects, and the row outlasts their erasure.
+    const manifestHash = manifest && sha256(manifest);
     return this.database.$transaction(async (transaction) => {
       let fileName = '';
       if (uploadId) {
         await lock(transaction, `upload/${uploadId}`);
         const started = await standingImport(transaction, siteId, uploadId);
-        if (started?.manifest === manifest && started.baseId === baseId) return importMessage(started);
+        if (started?.manifest === manifestHash && started.baseId === baseId) return importMessage(started);
         if (started) throw new SinewError('conflict', 'Another import has used this upload. Send the files again.');
         fileName = (await wholeUpload(transaction, siteId, uploadId)).fileName;
       }
-      const row = await transaction.import.create({ data: { ...order, fileName } });
+      const row = await transaction.import.create({ data: { ...order, manifest: manifestHash, fileName } });
       await this.jobs.send(this.importJob, [{ id: row.id, ...order, fileName }], transaction);
       return importMessage(row);
     });

@@ -3,7 +3,7 @@ import { clockOf, isComment, isGap, isNumber, numberOf, splitCells } from '../de
 import type { TimedEvent } from '../columns/label-runs.js';
 import { LIMITS } from '../reading/limits.js';
 import type { ReadHints } from '../reading/reader.js';
-import { cleanText, decodeText, GUESSED_ENCODING_WARNING, isGuessed } from '../reading/text.js';
+import { cleanText, decodeText, GUESSED_ENCODING_WARNING, headText, isGuessed } from '../reading/text.js';
 import { isUnit, unitOf } from '../columns/units.js';
 import { type DatasetFile, readSmallFile } from './dataset-files.js';
 
@@ -87,6 +87,11 @@ export function readEvents(
     const repetition = textOf(find(/^rep(?:etition)?$/i)) || undefined;
     return { onsetSeconds, durationSeconds, label: textOf(find(label)), repetition };
   });
-  const isLegacy = isGuessed(readSmallFile(file), encoding);
-  return { events, warnings: isLegacy ? [`${file.path}: ${GUESSED_ENCODING_WARNING}`] : [] };
+  return { events, warnings: encodingWarnings(file, encoding) };
+}
+
+export function encodingWarnings(file: DatasetFile, encoding: string | undefined): string[] {
+  const bytes = readSmallFile(file);
+  const isText = headText(bytes.subarray(0, 512)) !== undefined && bytes.toString('latin1', 1, 6) !== 'NUMPY';
+  return isText && isGuessed(bytes, encoding) ? [`${file.path}: ${GUESSED_ENCODING_WARNING}`] : [];
 }

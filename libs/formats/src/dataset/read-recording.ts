@@ -9,7 +9,7 @@ import { openRecording } from '../reading/registry.js';
 import { openSource } from '../reading/source.js';
 import { AlignedSink } from './aligned-sink.js';
 import { keptChannels, unitWarnings } from './channels.js';
-import { readEvents } from './events-file.js';
+import { encodingWarnings, readEvents } from './events-file.js';
 import { type Finding, SignalCheck } from './findings.js';
 import { fillUnlabelled, lookAlikeWarnings, nameLabels, pathLabelWarnings } from './labels.js';
 import type { Manifest } from './manifest.js';
@@ -138,7 +138,7 @@ export async function readRecording(
             `Its sidecar gives a RecordingDuration of ${String(described.seconds)} s, but it lasts ${seconds.toFixed(1)} s.`,
           ]
         : []),
-      ...(listed?.warnings ?? []),
+      ...(inOrder ? encodingWarnings(planned.events, manifest.encoding) : (listed?.warnings ?? [])),
       ...(fromEvents?.warnings ?? []),
       ...lookAlikeWarnings(named),
     ],

@@ -14,6 +14,9 @@ const MAX_MISMATCH = 0.02;
 /** A second cell, or times with spaces between them, or a heading of times. */
 const EVENTS_LINE = /[\t;,]\s*[^\s;,]|\d\s+[\d.]+\s|\b(?:onset|duration)\b|^(?:start|time)\s/i;
 
+const TIMES = /onset|start|begin|from|time|duration/i;
+const MAX_TITLE_LINES = 5;
+
 const countsRows = (rows: readonly string[][]): boolean =>
   rows.slice(2, 200).every(([number], at) => Number(number) === Number(rows[1][0]) + at + 1);
 
@@ -31,7 +34,9 @@ export async function listedLabels(file: DatasetFile, { encoding }: ReadHints): 
     .trimEnd()
     .split(/\r\n?|\n/)
     .filter((line) => !isComment(line));
-  const separator = ['\t', ';', ','].find((mark) => lines.at(0)?.includes(mark)) ?? '\t';
+  const named = labelsUnderHeading(lines);
+  if (named) return named;
+  const separator = separatorOf(lines.at(0));
   const rows = lines.map((line) => splitCells(line, { separator }));
   const [header = []] = rows;
   if (rows.length === 1 && header.length > 3 && header.every(isNumber)) return header.map(labelOf);
@@ -43,6 +48,20 @@ export async function listedLabels(file: DatasetFile, { encoding }: ReadHints): 
   const labels = rows.map((row) => labelOf(row.at(column) ?? ''));
   const isTitle = !isNumber(labels[0]) && isNumber(labels.at(1) ?? '');
   return isIndexed || isTitle || LABEL.test(labels[0]) ? labels.slice(1) : labels;
+}
+
+const separatorOf = (line = ''): string => ['\t', ';', ','].find((mark) => line.includes(mark)) ?? '\t';
+
+/** The column that is headed as labels, in a table that may have a title and other columns, but none of times. */
+function labelsUnderHeading(lines: readonly string[]): string[] | undefined {
+  const cellsOf = (line: string): string[] => splitCells(line, { separator: separatorOf(line) });
+  const top = lines.slice(0, MAX_TITLE_LINES).findIndex((line) => cellsOf(line).some((cell) => LABEL.test(cell)));
+  if (top < 0) return undefined;
+  const header = cellsOf(lines[top]);
+  if (header.some((cell) => isNumber(cell) || TIMES.test(cell) || COUNTER.test(cell))) return undefined;
+  const column = header.findIndex((cell) => LABEL.test(cell));
+  const separator = separatorOf(lines[top]);
+  return lines.slice(top + 1).map((line) => labelOf(splitCells(line, { separator }).at(column) ?? ''));
 }
 
 /** Programs that write every cell as a float write the label 2 as 2.0 or 2.000e+00. */
@@ -57,11 +76,14 @@ function labelOf(cell: string): string {
 
 /** Matches a list of labels to a recording's trials, or else to its samples. */
 export function runsOfListed(
-  labels: readonly string[],
+  listed: readonly string[],
   path: string,
   sampleCount: number,
   trials: readonly Omit<LabelRun, 'label'>[] = [],
 ): Findings {
+  // An empty row is a sample with no label, unless the count fits only without the empty ones.
+  const filled = listed.filter((label) => label !== '');
+  const labels = filled.length === sampleCount ? filled : listed;
   if (trials.length === labels.length) {
     const counts = new Map<string, number>();
     const runs = trials.map((trial, t) => {

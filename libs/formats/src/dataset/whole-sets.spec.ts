@@ -127,6 +127,17 @@ describe('a proposal from the files', () => {
   });
 });
 
+it.each([
+  ['under a title', (rows) => `Session 4\n\nlabel\n${rows.join('\n')}`],
+  ['beside another column', (rows) => `sep=;\nlabel;note\n${rows.join(';ok\n')};ok`],
+  ['with an empty row', (rows) => `label\n${rows.toSpliced(9, 0, ' ').join('\n')}`],
+])('reads a label for each sample %s', async (_, textOf) => {
+  const rows = Array.from({ length: 800 }, (_, i) => (i < 300 ? 'fist' : 'open'));
+  const manifest = "name: a\nfiles: a.csv\nsampleRateHz: 200\nevents: '{file}.txt'";
+  const folder = folderWith({ 'dataset.yaml': manifest, 'a.csv': table(() => [noise()]), 'a.txt': textOf(rows) });
+  expect((await loadDataset(folder)).recordings[0].labels).toMatchObject([{ label: 'fist', end: 300 }, { label: 'open', end: 800 }]);
+});
+
 it('works out the paths of the companions that were stored without them', () => {
   const folder = folderWith({ far: '{}', near: '{}', listing: 'name\ttype\n', events: 'onset\tduration\n' });
   const pathsOf = (path: string, companions: string[], keys: object) => {
