@@ -71,7 +71,7 @@ describeWithRealData('the cases', () => {
   async function expectRight(one) {
     const { file, right } = one;
     if (file in REFUSALS) return expect(resultOf(one)).rejects.toThrow(REFUSALS[file]);
-    const result: any = await resultOf(one);
+    const result = await resultOf(one);
     if (right.files) expect(result.manifest).toContain(`files: "${right.files}"`);
     if (right.channels) {
       const { rate = 0.01, samples = 0, moreChannels = false } = ALLOWED[file] ?? {};

@@ -125,6 +125,6 @@ function wrongChoice(input: unknown, choices: readonly unknown[]): string {
 }
 
 function quote(value: unknown): string {
-  const text = typeof value === 'string' || typeof value === 'object' ? JSON.stringify(value) : String(value as number);
+  const text = typeof value === 'string' || typeof value === 'object' ? JSON.stringify(value) : String(value);
   return text.length > 60 ? `${text.slice(0, 59)}…` : text;
 }

@@ -24,9 +24,8 @@ function coreOf(schema: z.core.$ZodType): z.core.$ZodType {
 }
 
 function choicesOf(schema: z.core.$ZodType): string[] | undefined {
-  return schema instanceof z.ZodEnum || schema instanceof z.ZodLiteral
-    ? [...schema._zod.values].map(String)
-    : undefined;
+  if (schema instanceof z.ZodEnum) return schema.options.map(String);
+  return schema instanceof z.ZodLiteral ? [...schema.values].map(String) : undefined;
 }
 
 /** A value that the schema takes, as it is written in YAML. Nothing where only a stored form would fit. */

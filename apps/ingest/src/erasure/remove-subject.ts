@@ -31,7 +31,10 @@ export async function removeSubject(transaction: Transaction, datasetId: string,
   // A new hash keeps a run from passing for a repeat of an earlier one, and the old files from passing for this set.
   const contentHash = hashOf([dataset.contentHash, datasetId, 'without', subject]);
   // The comments in the manifest's text may name the subject.
-  await transaction.dataset.update({ where: { id: datasetId }, data: { ...totalsOf(remaining), contentHash, manifestText: '' } });
+  await transaction.dataset.update({
+    where: { id: datasetId },
+    data: { ...totalsOf(remaining), contentHash, manifestText: '' },
+  });
 
   // These findings name other files, which may be the subject's.
   const duplicates = duplicateFindings(remaining);

@@ -79,7 +79,10 @@ export const gatherFiles: Task<Sources, Gathered> = {
 export const removeFolder: Task<string, void> = {
   module: import.meta.url,
   name: 'removeFolder',
-  run: (folder) => Promise.resolve(rmSync(folder, { recursive: true, force: true })),
+  run(folder) {
+    rmSync(folder, { recursive: true, force: true });
+    return Promise.resolve();
+  },
 };
 
 async function unpack({ partKeys, fileName }: Upload, folder: string, store: ObjectStore): Promise<DatasetFile[]> {

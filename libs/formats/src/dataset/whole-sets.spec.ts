@@ -135,7 +135,10 @@ it.each([
   const rows = Array.from({ length: 800 }, (_, i) => (i < 300 ? 'fist' : 'open'));
   const manifest = "name: a\nfiles: a.csv\nsampleRateHz: 200\nevents: '{file}.txt'";
   const folder = folderWith({ 'dataset.yaml': manifest, 'a.csv': table(() => [noise()]), 'a.txt': textOf(rows) });
-  expect((await loadDataset(folder)).recordings[0].labels).toMatchObject([{ label: 'fist', end: 300 }, { label: 'open', end: 800 }]);
+  expect((await loadDataset(folder)).recordings[0].labels).toMatchObject([
+    { label: 'fist', end: 300 },
+    { label: 'open', end: 800 },
+  ]);
 });
 
 it('works out the paths of the companions that were stored without them', () => {
