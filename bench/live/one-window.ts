@@ -4,7 +4,7 @@ import { medianMs, type Row, row } from '../support/measure.ts';
 import { runPeer } from '../support/python.ts';
 
 const [CHANNELS, SAMPLES, BATCH] = [12, 400, 200];
-const TARGETS_MS: Partial<Record<string, number>> = { 'hudgins-lda': 0.015, accurate: 0.5 };
+const TARGETS_MS: Partial<Record<string, number>> = { 'hudgins-lda': 0.015, accurate: 0.5, control: 0.15 };
 
 /** Windows that do not overlap, so that each push does the whole work of one: filters, features and classifier. */
 export async function measureOneWindow(

@@ -9,6 +9,7 @@ export default async function cases({ site, dataset, run }) {
     getRunFeatures: { id },
     getRunTuning: { id },
     getRunAdaptation: { id },
+    getRunCommands: { id },
     getRunPredictions: { id },
     compareRuns: { runIds: [id, rival.id] },
     previewSplit: { dataset: dataset.id, spec: EXPERIMENT },

@@ -3,13 +3,17 @@ export { cyton } from './boards/cyton.js';
 export { lines, myoware } from './boards/lines.js';
 export type { Board, BoardOptions, Reading } from './boards/protocol.js';
 export { judgeAttempt, judgedWindows } from './commands/attempt.js';
+export { bayes, beliefSettingsSchema, DEFAULT_BELIEF_SETTINGS } from './commands/bayes.js';
+export { BeliefFilter, type BeliefSettings } from './commands/belief-filter.js';
 export { CommandController, CONTINUOUS } from './commands/controller.js';
-export { definePostProcessor, type PostProcessor, resting } from './commands/post-processor.js';
+export { modelDecoder } from './commands/model-decoder.js';
+export { type CommandingModel, definePostProcessor, type PostProcessor, resting } from './commands/post-processor.js';
 export { proportional } from './commands/proportional.js';
 export { reject } from './commands/reject.js';
 export { type ActionSettings, commandSettingsSchema } from './commands/settings.js';
 export { type SteeredTarget, Steering } from './commands/steering.js';
 export { vote } from './commands/vote.js';
+export { commandWarningsOf } from './commands/warnings.js';
 export { effortAt } from './cues/effort.js';
 export { Framer } from './frames/framer.js';
 export {

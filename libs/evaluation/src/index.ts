@@ -1,3 +1,10 @@
+export {
+  type CommandScores,
+  type CommandTally,
+  mergeTallies,
+  scoreCommands,
+  tallyCommands,
+} from './metrics/commands.js';
 export { type Confusion, mergeConfusions } from './metrics/confusion.js';
 export { FALSE_POSITIVE_RATES } from './metrics/roc.js';
 export { averageOverSubjects, type Metric, METRICS, type Scores, scoresOf } from './metrics/scores.js';

@@ -51,3 +51,7 @@ export function marked(
   const marks = [synthetic && 'synthetic', subjectErasedAt && 'subject erased'].filter(Boolean);
   return marks.length > 0 ? `${name} (${marks.join(', ')})` : name;
 }
+
+export function tellWarnings(warnings: readonly string[] = []): void {
+  for (const warning of warnings) tell(`Warning: ${warning}`);
+}

@@ -3,6 +3,7 @@ import type { MetricDefinition } from '@sinew/evaluation';
 import { taskOf } from '@sinew/pipeline';
 import type { SavedRun } from '../steps/saved-runs.js';
 import type { JsonOption } from '../options.js';
+import { type CommandsRecord, commandsRecordOf, printCommands } from './commands.js';
 import { cellOf, flatten, type FlatScores, formatValue, headingOf, intervalOf, withMetrics } from './metrics.js';
 import { marked, percent, print, printJson, printTable, tell } from './print.js';
 
@@ -15,6 +16,7 @@ export interface RunRecord extends SavedRun, Omit<FlatScores, keyof SavedRun> {
   readonly synthetic: boolean;
   readonly caution?: string;
   readonly warnings: readonly string[];
+  readonly commands?: CommandsRecord;
   readonly subjectErasedAt?: string;
   readonly classes: readonly Omit<v1.ClassScores, 'truePositiveRates'>[];
   readonly featureCounts: readonly (FlatScores & { readonly count: number })[];
@@ -26,12 +28,13 @@ export interface RunRecord extends SavedRun, Omit<FlatScores, keyof SavedRun> {
 
 export async function recordOf(client: Client, run: v1.Run): Promise<RunRecord> {
   const { id, experimentId, name, datasetName: dataset, preset, synthetic, replication, spec, provenance } = run;
-  const [results, { classes }, { featureCounts }, { folds }, adaptation] = await Promise.all([
+  const [results, { classes }, { featureCounts }, { folds }, adaptation, commands] = await Promise.all([
     allOf((page) => client.listResults({ ...page, runId: id }), 'results'),
     client.getRunClasses({ id }),
     client.getRunFeatures({ id }),
     client.getRunTuning({ id }),
     client.getRunAdaptation({ id }),
+    client.getRunCommands({ id }),
   ]);
   return {
     ...flatten(run.scores),
@@ -52,6 +55,7 @@ export async function recordOf(client: Client, run: v1.Run): Promise<RunRecord> 
     subjectErasedAt: run.subjectErasedAt,
     caution: run.caution || undefined,
     warnings: run.warnings,
+    commands: commandsRecordOf(commands),
     detection: run.detection,
     classes: classes.map(({ truePositiveRates: _, ...scores }) => scores),
     featureCounts: featureCounts.map(({ count, scores }) => ({ count, ...flatten(scores) })),
@@ -92,6 +96,7 @@ export function printRun(record: RunRecord, { json, classes }: JsonOption & { cl
     [...record.subjects.map((scores) => row(scores.subject, scores)), row('All', record)],
   );
   print(`\n${notesOn(metrics[0], record).join('\n')}`);
+  if (record.commands) printCommands(record.commands);
   if (classes && record.classes.length > 0) printClasses(record);
   if (record.targets) {
     const rows = record.targets.map((own) => [own.target, ...metrics.map((metric) => cellOf(metric, own))]);

@@ -69,6 +69,9 @@ function Outcome({ calibration }: { calibration: v1.Calibration }): ReactNode {
       <Link href={`/runs/${runId}`}>held-out repetitions</Link> was{' '}
       {shown(metric, candidates.at(0)?.score ?? calibration.scores?.accuracy)} in this sitting; expect less on another
       day.
+      {candidates.at(0)?.warnings.map((warning) => (
+        <strong key={warning}> {warning}</strong>
+      ))}
       {isTryOutOnly && ' It takes whole attempts, so the stream keeps the model that it had.'}
       {candidates.length > 1 && (
         <ul>
@@ -139,7 +142,7 @@ function Plan({ device }: { device: v1.Device }): ReactNode {
         {field('rest', 'Rest (s)')}
         <Choice
           label="Preset"
-          none="The default"
+          none="The default (control)"
           options={presets.map((one) => one.name)}
           value={preset}
           onChange={(chosen) => setModel({ name, preset: chosen })}

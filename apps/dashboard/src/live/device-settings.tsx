@@ -4,11 +4,11 @@ import { distinct } from '@sinew/core/browser';
 import { type ReactNode, useState } from 'react';
 import { useLocation } from 'wouter';
 import { useRole } from '../api/caller.js';
-import { sinew, tell, useAction, useAll } from '../api/queries.js';
+import { sinew, tell, useAction, useAll, useApi } from '../api/queries.js';
 import { ConfirmButton } from '../parts/buttons.js';
 import { Form } from '../parts/form.js';
 import { Panel } from '../parts/page.js';
-import { Failure } from '../parts/states.js';
+import { Failure, Warnings } from '../parts/states.js';
 import { readKeys, YamlEditor, yamlOf } from '../parts/yaml.js';
 import { BridgeCommand } from './devices-page.js';
 
@@ -24,6 +24,8 @@ export function DeviceSettings({ device }: { device: v1.Device }): ReactNode {
     quiet: true,
   });
   const isAdmin = useRole('admin');
+  const named = references.includes(model) || model === device.model ? model : '';
+  const warnings = useApi('getModel', named ? { model: named } : undefined).data?.warnings;
 
   return (
     <Panel title="Settings" note="A change reaches the running stream.">
@@ -36,6 +38,7 @@ export function DeviceSettings({ device }: { device: v1.Device }): ReactNode {
           value={model}
           onChange={setModel}
         />
+        <Warnings of={warnings} />
         <div>
           <h3 className="mantine-InputWrapper-label">How predictions become commands</h3>
           <YamlEditor name="Action settings" text={text} onChange={setText} problem={problem} />

@@ -11,7 +11,7 @@ import { ActionButton, IconButton } from '../parts/buttons.js';
 import { moment, NONE, percent, size } from '../parts/format.js';
 import { Facts, Page, Panel } from '../parts/page.js';
 import { saveDownload } from '../parts/save.js';
-import { Empty, Loaded, Notice, Tag } from '../parts/states.js';
+import { Empty, Loaded, Notice, Tag, Warnings } from '../parts/states.js';
 import { type Column, TablePanel } from '../parts/table.js';
 import { ErasedTag, RunLink, SyntheticTag } from '../results/marks.js';
 import { useQueryString } from '../shell/url.js';
@@ -54,10 +54,11 @@ function Versions({ versions }: { versions: readonly v1.Model[] }): ReactNode {
     {
       name: 'Version',
       value: ({ version }) => version,
-      show: ({ version, aliases, subjectErasedAt }) => (
+      show: ({ version, aliases, subjectErasedAt, warnings }) => (
         <div className="row">
           <strong>v{version}</strong>
           <ErasedTag of={{ subjectErasedAt }} />
+          {warnings.length > 0 && <Tag tone="warn">No rest class</Tag>}
           {aliases.map((one) => (
             <Tag key={one} tone="good">
               {one}
@@ -140,6 +141,7 @@ function Versions({ versions }: { versions: readonly v1.Model[] }): ReactNode {
           promoted or newly shared. Refit one to make a version without the subject, and then delete it.
         </Notice>
       )}
+      <Warnings of={current.warnings} />
       <TablePanel
         title="Versions"
         note="Promoting moves the alias. Streams that follow it switch without missing a frame."

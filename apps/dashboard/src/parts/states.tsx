@@ -102,6 +102,14 @@ export function Empty({ Icon, title, children, action }: EmptyProps): ReactNode 
   );
 }
 
+export function Warnings({ of = [] }: { of?: readonly string[] }): ReactNode {
+  return of.map((warning) => (
+    <Notice key={warning} tone="warn">
+      {warning}
+    </Notice>
+  ));
+}
+
 export const isActive = ({ state }: { state: string }): boolean => state === 'queued' || state === 'running';
 
 export function JobProgress({ progress }: { progress?: v1.Progress }): ReactNode {

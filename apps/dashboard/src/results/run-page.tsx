@@ -11,6 +11,7 @@ import { Page, PageOf, Panel, type Stat, Stats, Tabs } from '../parts/page.js';
 import { isActive, JobProgress, Notice } from '../parts/states.js';
 import { useAgain } from './again.js';
 import { Classes } from './classes.js';
+import { Commands } from './commands.js';
 import { Features } from './features.js';
 import { cautionsOf, ErasedTag, MissedTag, ReplicationTag, StateTag, SyntheticTag, titleOf } from './marks.js';
 import { headingOf, intervalOf, shown, valueOf } from './metrics.js';
@@ -26,6 +27,7 @@ const TABS = {
   classes: 'Classes',
   features: 'Features',
   predictions: 'Predictions',
+  commands: 'Commands',
   settings: 'Settings',
 };
 
@@ -159,6 +161,7 @@ function Results({ run, scores, tab }: { run: v1.Run; scores: v1.Scores; tab: st
       {tab === 'values' && <PredictedValues run={run} />}
       {tab === 'features' && <Features run={run} />}
       {tab === 'predictions' && <Predictions run={run} />}
+      {tab === 'commands' && <Commands run={run} />}
       {tab === 'settings' && <Settings run={run} />}
     </>
   );

@@ -10,6 +10,8 @@ export const REST = 'rest';
 const MAX_VALUES = 50_000_000;
 /** The wearer waits for all of them. */
 const MAX_RUNS = 10;
+/** What a calibration for gestures trains, unless its experiment says otherwise. */
+const CLASSIFYING = { preset: 'control', segments: { from: 'realign', rest: 'include', trimFraction: 0.1 } };
 
 /** Labels go into a CSV column, and the subject into a file's name. */
 const word = z
@@ -65,7 +67,7 @@ export function planOf(request: StartCalibrationRequest, device: Device, acquisi
   const axes = axesOf(resolveRuns(asked, 'spec')[0].spec, gestures);
   // The recording holds each axis as the cue moved it, so the experiment reads those and does not make its own from labels.
   const { axes: _, ...withoutAxes }: Record<string, unknown> = asked;
-  const spec = axes ? withoutAxes : { segments: { from: 'realign', rest: 'include', trimFraction: 0.1 }, ...asked };
+  const spec = axes ? withoutAxes : { ...CLASSIFYING, ...asked };
   const runs = resolveRuns(spec, 'spec');
   if (runs.length > MAX_RUNS)
     throw new InputError('spec, sweep', `makes ${runs.length} runs, and a calibration trains at most ${MAX_RUNS}.`);

@@ -66,6 +66,7 @@ export class Trainer {
           model: referenceOf(model),
           accuracy,
           score,
+          warnings: model.warnings,
           tryOutOnly: tryOutOnly[index],
         };
         trained.push({ candidate, scores: run.scores });

@@ -38,14 +38,15 @@ export class DevicesService {
     const { siteId } = call;
     const name = check(nameSchema, request.name, 'name');
     const actions = toJson(check(actionsSchema, request.actions ?? {}, 'actions'));
-    if (model) await this.peers.as(call).checkModel({ model, streams: true });
-    return this.withNewToken(name, call, (tokenId) =>
+    const warnings = await this.checkModel(model, call);
+    const issued = await this.withNewToken(name, call, (tokenId) =>
       this.database.device.create({ data: { siteId, name, model, actions, tokenId } }).catch((error: unknown) => {
         throw isUniqueViolation(error)
           ? new SinewError('conflict', `There is a device named "${name}" already.`)
           : error;
       }),
     );
+    return { ...issued, device: issued.device && { ...issued.device, warnings } };
   }
 
   async list(request: ListDevicesRequest, { siteId }: Caller): Promise<ListDevicesResponse> {
@@ -76,13 +77,13 @@ export class DevicesService {
     using lease = await this.ownership.acquire(id, call);
     if (lease.remoteOwner) return await lease.remoteOwner.updateDevice({ device, model, ...request });
     const actions = request.actions && check(actionsSchema, request.actions, 'actions');
-    if (model) await this.peers.as(call).checkModel({ model, streams: true });
+    const warnings = await this.checkModel(model, call);
     const data = { ...(model && { model, calibrationId: '' }), actions: actions && toJson(actions) };
     const row = await this.database.device.update({ where: { id }, data });
     const stream = this.live.streamOf(id);
     if (actions) stream?.useActions(actions);
     if (model) stream?.useModel(model);
-    return await this.messageOf(row);
+    return { ...(await this.messageOf(row)), warnings };
   }
 
   async adapt(reference: string, isOn: boolean, call: Call): Promise<Device> {
@@ -111,6 +112,11 @@ export class DevicesService {
     await this.database.device.deleteMany({ where: { id: device.id } });
     this.live.forget(device.id);
     return { ...device, connected: false };
+  }
+
+  /** Refuses a model that cannot stream, and gives the warnings of one that can. */
+  private async checkModel(model: string | undefined, call: Call): Promise<string[]> {
+    return model ? (await this.peers.as(call).checkModel({ model, streams: true })).warnings : [];
   }
 
   private async withNewToken(
@@ -142,6 +148,7 @@ export class DevicesService {
       actions: actions as Device['actions'],
       tokenId,
       calibrationId,
+      warnings: [],
       connected: streaming.has(id),
       adaptation: streaming.get(id)?.adaptation,
       createdAt: createdAt.toISOString(),

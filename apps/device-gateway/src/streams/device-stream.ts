@@ -13,7 +13,7 @@ import type {
   StreamStart,
 } from '@sinew/contracts';
 import { listOf, type SinewError } from '@sinew/core';
-import { decodeFrame, MAX_UNANSWERED_FRAMES } from '@sinew/devices';
+import { type BeliefSettings, decodeFrame, MAX_UNANSWERED_FRAMES } from '@sinew/devices';
 import { ActionController, type ActionSettings } from '@sinew/pipeline';
 import { Queue } from '@sinew/platform/grpc-client';
 import { type Signal, toMilliseconds } from '@sinew/signal';
@@ -47,6 +47,8 @@ export class DeviceStream {
   actions: ActionController;
   adaptation?: Adaptation;
 
+  /** The settings of the decoder in the model's file. */
+  private decoder?: BeliefSettings;
   private readonly clock: FrameClock;
   private link?: InferenceLink;
   /** What is wrong at the moment, so that each is told once. */
@@ -171,7 +173,7 @@ export class DeviceStream {
 
   useActions(settings: ActionSettings): void {
     this.actions = new ActionController(settings, acquisitionOf(this.start));
-    if (this.model) this.actions.useModel(this.model);
+    if (this.model) this.actions.useModel({ ...this.model, decoder: this.decoder });
     this.send({ command: this.actions.command, notices: this.unknownGestures() });
   }
 
@@ -219,15 +221,16 @@ export class DeviceStream {
     else this.send({ notices: [gap] });
   }
 
-  private answer({ model, predictions, notices, quality, adaptation }: StreamAnswer, frame?: SentFrame): void {
+  private answer({ model, predictions, notices, quality, adaptation, decoder }: StreamAnswer, frame?: SentFrame): void {
     const { actions, troubles } = this;
     const latencyMs = frame && performance.now() - frame.receivedMs;
     // An answer that has waited past the timeout describes an arm that has moved on.
     const isFresh = this.start.lossless || (latencyMs ?? 0) <= actions.settings.timeoutMs;
     if (model) {
       this.model = model;
-      actions.useModel(model);
-      notices.push(...this.unknownGestures());
+      this.decoder = decoder as BeliefSettings | undefined;
+      actions.useModel({ ...model, decoder: this.decoder });
+      notices.push(...model.warnings.map((text) => notice('model-warning', text)), ...this.unknownGestures());
     }
     if (model ?? adaptation) this.adaptation = adaptation;
     if (predictions.length > 0) this.brokenSinceMs = undefined;

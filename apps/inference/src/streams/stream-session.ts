@@ -1,6 +1,7 @@
 import type { Adaptation, PlacedFrame, PredictStreamStart, StreamAnswer } from '@sinew/contracts';
 import { messageOf } from '@sinew/core';
 import { checkFrame, decodeFrame } from '@sinew/devices';
+import { decoderOf } from '@sinew/pipeline';
 import type { Workers } from '@sinew/platform';
 import type { LoadedModel } from '../loaded-models.js';
 import { requireFit } from '../require-fit.js';
@@ -17,6 +18,7 @@ const blank = (): StreamAnswer => ({
   error: '',
   errorKind: '',
   adaptation: undefined,
+  decoder: undefined,
 });
 
 /** One stream's model and its state. */
@@ -113,6 +115,7 @@ export class StreamSession implements Disposable {
     };
     this.current = loaded;
     this.response.model = loaded.entry;
+    this.response.decoder = decoderOf(loaded.model.data);
     this.response.adaptation = undefined;
     this.extensions = EXTENSIONS.flatMap((open) => open(loaded.model, host) ?? []);
   }

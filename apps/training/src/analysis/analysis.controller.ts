@@ -36,6 +36,10 @@ export class AnalysisController {
     return this.reports.adaptation(id, call);
   }
 
+  getRunCommands({ id }: v1.GetRunCommandsRequest, call: Call): Promise<v1.RunCommands> {
+    return this.reports.commands(id, call);
+  }
+
   getRunPredictions(request: v1.GetRunPredictionsRequest, call: Call): Promise<v1.RunPredictions> {
     return this.reports.predictions(request, call);
   }

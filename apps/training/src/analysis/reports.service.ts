@@ -6,6 +6,7 @@ import { type Task, taskOf } from '@sinew/pipeline';
 import { type Caller, Database, found, ObjectStore } from '@sinew/platform';
 import { confusionMessage, scoresMessage } from '../experiments/score-messages.js';
 import { readFoldReport, readRunReport, type RunReport } from '../runs/run-report.js';
+import { commandsMessage } from './command-messages.js';
 import { requireSucceeded } from './require-succeeded.js';
 
 /** Views of a run's stored report. */
@@ -53,6 +54,11 @@ export class ReportsService {
       accuracyBeforeAdapting,
       replication,
     };
+  }
+
+  async commands(id: string, caller: Caller): Promise<v1.RunCommands> {
+    const { commands, replication } = await this.read(id, caller);
+    return { ...commandsMessage(commands), replication };
   }
 
   async predictions({ id, recordingId }: v1.GetRunPredictionsRequest, caller: Caller): Promise<v1.RunPredictions> {

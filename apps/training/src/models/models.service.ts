@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { commandWarningsOf } from '@sinew/pipeline';
 import type { Acquisition, ListModelsRequest, ListModelsResponse, Model } from '@sinew/contracts';
 import {
   type Caller,
@@ -78,6 +79,10 @@ function modelMessage({ siteId, deletedAt, parentSha256, ...row }: Row, grants: 
     runId: sharedBy ? '' : (row.runId ?? ''),
     subject: row.subject ?? '',
     restLabel: row.restLabel ?? undefined,
+    warnings: commandWarningsOf(
+      { labels: row.labels, restLabel: row.restLabel ?? undefined },
+      `${name}@${row.version}`,
+    ),
     targets: row.targets as unknown as Model['targets'],
     acquisition: row.acquisition as unknown as Acquisition,
     subjectErasedAt: row.subjectErasedAt?.toISOString(),

@@ -12,7 +12,7 @@ import {
 } from '@sinew/pipeline';
 import { keys, readSignal, readTargets, type StoredRecording, type Task } from '@sinew/platform/storage';
 import { decodeSegmentation } from '@sinew/segmenters';
-import type { TargetSignal } from '@sinew/signal';
+import type { Signal, TargetSignal } from '@sinew/signal';
 import { factsOf, type ModelFacts } from '../models/model-facts.js';
 
 interface FoldOrder extends Pick<StoredRecording, 'acquisition' | 'restLabel'> {
@@ -49,10 +49,17 @@ export const fitFold: Task<FoldOrder, StoredOutcome> = {
           samples: await readSignal(store, keys.signal(recording)),
         };
     }
+    const recordings = new Map(order.inputs.map(({ source, recording }) => [source, recording]));
     const { model, report } = await runFold(spec, fold, {
       ...order,
       tableOf: (source) => tables[source],
       recordingOf: (source) => signals[source],
+      wholeRecordingOf(source) {
+        const recording = recordings.get(source) as StoredRecording;
+        const loadSamples = (): Promise<Signal> =>
+          needsSignals(spec) ? Promise.resolve(signals[source].samples) : readSignal(store, keys.signal(recording));
+        return { ...recording, loadSamples };
+      },
       targetsOf: (source) => targets[source],
     });
     await store.put(reportKey, encodeFoldReport(report));

@@ -1,6 +1,6 @@
 import type { Registry } from '@sinew/core/browser';
 import type { Acquisition, Signal } from '@sinew/signal/browser';
-import { type Decider, type Decision, type PostProcessor, resting } from './post-processor.js';
+import { type CommandingModel, type Decider, type Decision, type PostProcessor, resting } from './post-processor.js';
 import type { ActionSettings } from './settings.js';
 import type { Steering } from './steering.js';
 
@@ -14,6 +14,8 @@ interface Predicted {
   readonly endMs: number;
   readonly label: string;
   readonly confidence: number;
+  /** A classifier's, in the order of its labels. */
+  readonly probabilities?: ArrayLike<number>;
   /** A regressor's. */
   readonly values?: ArrayLike<number>;
   readonly withheld?: string;
@@ -49,15 +51,20 @@ export class CommandController {
     this.rest(this.command.reason || 'waiting');
   }
 
+  /** Tells the steps whose predictions are to follow. */
+  decodeFor(model: CommandingModel): void {
+    for (const decider of this.deciders) decider.useModel?.(model);
+  }
+
   hear(chunk: Signal): void {
     for (const decider of this.deciders) decider.hear?.(chunk);
   }
 
-  follow({ endMs, label, confidence, values = [], withheld }: Predicted, restLabel?: string): Command {
+  follow({ endMs, label, confidence, probabilities, values = [], withheld }: Predicted, restLabel?: string): Command {
     if (withheld !== undefined || !Number.isFinite(confidence)) return this.rest('withheld');
     if (this.steering) return this.steer(this.steering, values, endMs);
     const predicted = label === restLabel ? resting('rest') : { gesture: label, reason: '', confidence, speed: 1 };
-    const decision = this.deciders.reduce((soFar, decider) => decider.decide(soFar), predicted);
+    const decision = this.deciders.reduce((soFar, decider) => decider.decide(soFar, probabilities), predicted);
     const goesOn = decision.gesture === this.command.gesture;
     if (endMs < this.heldUntilMs && !goesOn) return this.command;
     if (this.settings.mode === 'try-out') return endMs < this.heldUntilMs ? this.command : this.rest('try-out');

@@ -1,4 +1,4 @@
-import { type ActionSettings, CommandController, commandSettingsSchema } from '@sinew/devices';
+import { type ActionSettings, CommandController, type CommandingModel, commandSettingsSchema } from '@sinew/devices';
 import type { Acquisition } from '@sinew/signal';
 import { z } from 'zod';
 import { taskOf } from '../tasks/registry.js';
@@ -11,7 +11,7 @@ const { version, mode, ...rest } = commandSettingsSchema.shape;
 export const actionsSchema = z.strictObject({
   version,
   mode,
-  steps: z.array(postProcessors.schema).max(16).prefault(['reject', 'vote']).describe('Applied in order'),
+  steps: z.array(postProcessors.schema).max(16).prefault(['decoder']).describe('Applied in order'),
   ...rest,
 });
 
@@ -21,8 +21,9 @@ export class ActionController extends CommandController {
     super(settings, acquisition, postProcessors);
   }
 
-  /** Takes up the model whose predictions are to follow. It must be called for a regression model. */
-  useModel(model: Pick<Outputs, 'targets'> & { readonly task?: string }): void {
+  /** Takes up the model whose predictions are to follow. It must be called for a regression model, and for a decoder. */
+  useModel(model: Pick<Outputs, 'targets'> & Partial<CommandingModel> & { readonly task?: string }): void {
     this.steerBy(taskOf(model).openSteering?.(model, this.settings));
+    this.decodeFor({ ...model, labels: model.labels ?? [] });
   }
 }

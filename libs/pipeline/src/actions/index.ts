@@ -1,3 +1,4 @@
-export { type ActionSettings, judgeAttempt } from '@sinew/devices';
+export { type ActionSettings, commandWarningsOf, judgeAttempt } from '@sinew/devices';
+export { commandsOf, decoderOf, whyWithheld } from '../control/commands.js';
 export { ActionController, actionsSchema } from './controller.js';
 export { postProcessors } from './registry.js';

@@ -4,6 +4,7 @@ import { movementsSchema } from '@sinew/learning';
 import { contaminationSchema } from '@sinew/quality';
 import { type Detection, segmenters } from '@sinew/segmenters';
 import { z } from 'zod';
+import { controlKeysSchema } from '../control/schemas.js';
 import { candidatesOf, searchSchema } from './search-space.js';
 import { problemOfTransfer, treatmentTransferSchema } from './treatment-transfer.js';
 import { DEFAULT_PRESET, presets } from '../presets/registry.js';
@@ -32,6 +33,7 @@ export const experimentSchema = pipelineSchema.extend({
   segments: segmenters.schema.prefault({ from: 'labels' }),
   split: splitSchema,
   ...taskKeysSchema.shape,
+  ...controlKeysSchema.shape,
   movements: movementsSchema.nullish().describe('Keeps the movements that the training part tells apart best'),
   contaminate: contaminationSchema.nullish().describe("Spoils the test part's signal"),
   treatmentTransfer: treatmentTransferSchema

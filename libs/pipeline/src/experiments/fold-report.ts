@@ -1,7 +1,8 @@
-import { decodeContainer, encodeContainer } from '@sinew/core';
+import { decodeContainer, encodeContainer, type MethodSpec } from '@sinew/core';
 import type { Confusion, Trial } from '@sinew/evaluation';
 import type { Finding } from '../adaptation/finding.js';
 import type { StepFinding } from '../adaptation/walk.js';
+import type { StreamedCommands } from '../control/stream-test.js';
 import type { Settings } from './settings.js';
 
 const FORMAT = { kind: 'fold report', version: 1 };
@@ -43,6 +44,10 @@ export interface FoldReport {
   /** What the unlabelled part showed, where the pipeline adapts. Reports of release 0.1.0 have `adaptation` instead. */
   readonly findings?: readonly StepFinding[];
   readonly adaptation?: Finding;
+  /** Where the test part is whole recordings: what a device would have been sent. */
+  readonly streamed?: readonly StreamedCommands[];
+  /** Of a fold whose model is kept: the steps that make its decoder quicker or steadier. */
+  readonly pacedSteps?: readonly MethodSpec[];
   /** Of a fold whose model is kept. */
   readonly features?: FeatureView;
   readonly featureCounts: readonly {

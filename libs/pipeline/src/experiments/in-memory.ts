@@ -55,6 +55,10 @@ export async function runExperiment<Figures extends TaskSummary = Summary>(
       synthetic,
       tableOf,
       recordingOf: (source) => segmented[source],
+      wholeRecordingOf: (source) => ({
+        ...recordings[source],
+        loadSamples: () => Promise.resolve(recordings[source].samples),
+      }),
       targetsOf: (source) => recordings[source].targets,
     });
     reports.push(outcome.report);

@@ -10,6 +10,7 @@ import {
 } from '@sinew/evaluation';
 import { accuracyBeforeAdaptingOf, type Step, stepsOf } from '../adaptation/steps.js';
 import type { StepFinding } from '../adaptation/walk.js';
+import { type CommandSummary, summarizeCommands } from '../control/stream-summary.js';
 import { historyMsOf } from '../model/spec.js';
 import { taskOf } from '../tasks/registry.js';
 import type { TaskSummary } from '../tasks/task.js';
@@ -20,6 +21,8 @@ import type { FeatureView, FoldReport, Tuning } from './fold-report.js';
 export interface Insights {
   /** How far back the model looks, where that is further than one window. */
   readonly historyMs?: number;
+  /** Where the test part is whole recordings: what a device would have been sent. */
+  readonly commands?: CommandSummary;
   /** One for each model that is kept. */
   readonly features: readonly (FeatureView & { readonly subject?: string })[];
   readonly featureCounts: readonly (Scores & { readonly count: number; readonly intervals?: Intervals })[];
@@ -53,6 +56,7 @@ export function summarizeFolds<Figures extends TaskSummary = Summary>(
   return {
     ...(taskOf(experiment).summarize(trials, options) as Figures),
     historyMs: historyMsOf(experiment),
+    commands: summarizeCommands(folds),
     features: folds.flatMap(({ features, subject }) => (features ? { ...features, subject } : [])),
     featureCounts: featureCounts.sort((a, b) => a.count - b.count),
     tuning: folds.flatMap(({ tuning, name }) => (tuning ? { ...tuning, fold: name } : [])),

@@ -30,8 +30,8 @@ export interface FoldTables {
   tableOf(source: number, isTest: boolean): FeatureTable;
 }
 
-export function needsSignals({ treatment, contaminate: spoiling }: Experiment): boolean {
-  return Boolean(treatment ?? spoiling);
+export function needsSignals({ treatment, contaminate: spoiling, transitions }: Experiment): boolean {
+  return Boolean(treatment ?? spoiling ?? transitions);
 }
 
 /** `recordingOf`, kept to the band that the experiment's treatment calls clean. */

@@ -4,6 +4,10 @@ import { takeRows } from '@sinew/learning';
 import type { RecordingInfo } from '@sinew/signal';
 import { cohortOf } from '../adaptation/cohort.js';
 import { walkAdaptPart } from '../adaptation/walk.js';
+import { withControlSettings } from '../control/choose-settings.js';
+import { pacedStepsOf, type StreamSources, testStreams } from '../control/stream-test.js';
+import { examplesWithTransitions } from '../control/transitions.js';
+import { withoutUnlearnt } from '../control/unlearnt.js';
 import type { Experiment } from '../experiments/experiment.js';
 import { rankFeatures, testFeatureCounts, viewOfFeatures } from '../experiments/best-features.js';
 import type { FoldReport, TestedSegment } from '../experiments/fold-report.js';
@@ -25,7 +29,8 @@ export interface FoldOutcome {
   readonly report: FoldReport;
 }
 
-export interface FoldData extends Pick<RecordingInfo, 'acquisition' | 'restLabel'>, Pick<TargetSources, 'targetsOf'> {
+export interface FoldData
+  extends Pick<RecordingInfo, 'acquisition' | 'restLabel'>, Pick<TargetSources, 'targetsOf'>, StreamSources {
   readonly synthetic: boolean;
   /** An experiment reads the one or the other, as `needsSignals` says. */
   readonly tableOf: (source: number) => FeatureTable;
@@ -35,9 +40,10 @@ export interface FoldData extends Pick<RecordingInfo, 'acquisition' | 'restLabel
 type Windows = Example & Pick<TestedSegment, 'source' | 'startsMs' | 'endsMs'> & Pick<FeatureTable, 'verdicts'>;
 
 /** Tunes and fits on the training part, and only then reads the test part. */
-export async function runFold(experiment: Experiment, fold: PlannedFold, data: FoldData): Promise<FoldOutcome> {
+export async function runFold(experiment: Experiment, planned: PlannedFold, data: FoldData): Promise<FoldOutcome> {
   const { seed, search, split } = experiment;
   const { acquisition, restLabel, synthetic } = data;
+  const fold = withoutUnlearnt(experiment, planned, restLabel);
   const task = taskOf(experiment);
   const units = [...fold.train, ...fold.test];
   const reader = task.openTargets?.(experiment, { units, restLabel, targetsOf: data.targetsOf });
@@ -48,6 +54,10 @@ export async function runFold(experiment: Experiment, fold: PlannedFold, data: F
     return reader && part !== 'adapt' ? dealt.map((windows) => withTargets(windows, reader)) : dealt;
   };
   const warnings = new Set<string>();
+  const examples: Example[] =
+    experiment.transitions && !fold.windows
+      ? await examplesWithTransitions(experiment, fold.train, data.recordingOf, tables.treatment)
+      : read('train');
   const whole = {
     name: fold.name,
     acquisition,
@@ -57,9 +67,7 @@ export async function runFold(experiment: Experiment, fold: PlannedFold, data: F
     treatment: tables.treatment,
     columns: tables.tableOf(fold.train[0].source, false).columns,
     targets: reader?.targets,
-    examples: (experiment.adaptation
-      ? read('train').sort((a, b) => compareNatural(a.recording, b.recording))
-      : read('train')) as Example[],
+    examples: experiment.adaptation ? examples.sort((a, b) => compareNatural(a.recording, b.recording)) : examples,
     // Under other splits the adapt part belongs to later days or to single wearers, so the fit must not see it.
     unlabelled: split.test ? read('adapt').map(({ features }) => features) : [],
     cohort: experiment.adaptation?.base ? cohortOf(fold.train) : undefined,
@@ -70,7 +78,7 @@ export async function runFold(experiment: Experiment, fold: PlannedFold, data: F
   const isKept = keptMovements(experiment, whole);
   const input = { ...whole, examples: whole.examples.filter(isKept) };
   const tuned = search ? await tune(experiment, search, input) : undefined;
-  const pipeline = tuned?.pipeline ?? experiment;
+  const pipeline = await withControlSettings(tuned?.pipeline ?? experiment, input);
   const fit = await fitModel(pipeline, input, task.trainingSetOf(input));
   const { model } = fit;
 
@@ -84,6 +92,7 @@ export async function runFold(experiment: Experiment, fold: PlannedFold, data: F
       : undefined;
   const counts = tests.length > 0 ? experiment.report.featureCounts : [];
   const ranked = fold.keepsModel || counts.length > 0 ? rankFeatures(fit) : undefined;
+  const modelsBySource = new Map(tests.map((windows) => [windows.source, walk?.models.get(windows)]));
   const report = {
     name: fold.name,
     subject: fold.subject,
@@ -98,6 +107,11 @@ export async function runFold(experiment: Experiment, fold: PlannedFold, data: F
       return { ...unit, ...extras, ...task.answersOf(model.data, table, windows) } as Omit<Windows, 'features'> &
         ClassAnswers;
     }),
+    streamed: await testStreams(experiment, planned, (source) => modelsBySource.get(source) ?? model, {
+      wholeRecordingOf: data.wholeRecordingOf,
+      segmentsIn: (source) => tables.tableOf(source, true).firstRows.length - 1,
+    }),
+    pacedSteps: fold.keepsModel ? pacedStepsOf(model.data) : undefined,
     tuning: tuned?.tuning,
     findings: walk?.findings,
     features: ranked && fold.keepsModel ? viewOfFeatures(ranked, model.data.labels) : undefined,

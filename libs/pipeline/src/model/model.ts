@@ -10,6 +10,7 @@ import {
 import type { Treater, Verdict } from '@sinew/quality';
 import { type Acquisition, mismatchOf, type Signal } from '@sinew/signal';
 import { adaptedEstimate, type Estimate } from '../adaptation/adapted-estimate.js';
+import { atTemperature } from '../control/temperature.js';
 import { decodeModel, encodeModel, type ModelData } from './model-file.js';
 import type { Prediction } from './prediction.js';
 import { Runner } from './runner.js';
@@ -86,7 +87,9 @@ export class Model {
 
   /** `estimate`, without what adaptation has learnt. */
   estimateAsTrained(features: Matrix, verdicts?: readonly (readonly Verdict[])[]): Matrix {
-    const table = this.estimator.predict(this.transforms.reduce((rows, transform) => transform.apply(rows), features));
+    const { temperature = 1 } = this.data.pipeline;
+    const raw = this.estimator.predict(this.transforms.reduce((rows, transform) => transform.apply(rows), features));
+    const table = temperature === 1 || temperature === 'auto' ? raw : atTemperature(raw, temperature);
     verdicts?.forEach((channels, row) => {
       if (!this.fallback || channels.every(({ used, highBandsOnly }) => used && !highBandsOnly)) return;
       const leftOut = channels.flatMap(({ used }, channel) => (used ? [] : channel));

@@ -4,6 +4,7 @@ import { treatments } from '@sinew/quality';
 import { filters, windowSchema } from '@sinew/signal';
 import { z } from 'zod';
 import { adaptationSchema } from '../adaptation/schemas.js';
+import { controlStepsSchema } from '../control/schemas.js';
 
 /** The steps from samples to rows of features. They learn nothing, so their output can be cached. */
 export const frontEndSchema = z.strictObject({
@@ -30,6 +31,7 @@ export const pipelineSchema = frontEndSchema.extend({
     .describe(
       "Follows a moved band without labels, from a split's adapt part or in a stream. null turns a preset's off",
     ),
+  ...controlStepsSchema.shape,
 });
 
 export type FrontEndSpec = z.output<typeof frontEndSchema>;

@@ -1,6 +1,7 @@
 import { accurate } from './accurate.js';
 import { adaptive } from './adaptive.js';
 import { cnn } from './cnn.js';
+import { control } from './control.js';
 import { cunha2015 } from './cunha-2015.js';
 import { guarded } from './guarded.js';
 import { hudginsLda } from './hudgins-lda.js';
@@ -17,6 +18,7 @@ export const presets: readonly Preset[] = [
   adaptive,
   newPerson,
   guarded,
+  control,
   hudginsLda,
   cnn,
   cunha2015,

@@ -9,6 +9,7 @@ import {
 import { regressors, takeColumns, type TrainingSet, transforms } from '@sinew/learning';
 import { treatments } from '@sinew/quality';
 import { Steering } from '@sinew/devices';
+import { CONTROL_KEYS } from '../control/schemas.js';
 import { type FitInput, type Labelled, stackExamples } from '../fitting/training-set.js';
 import { accurateRegression } from '../presets/regression.js';
 import { openAxes, openRecordedTargets } from './regression-targets.js';
@@ -71,6 +72,9 @@ function problemsOf(experiment: TaskSpec): ReturnType<Task['problemsOf']> {
       `"${treatment.type}" leaves channels out, and only a classifier can go on without them. Remove it.`,
     report: report.featureCounts.length > 0 && 'featureCounts is for classification. Remove it.',
     combine: experiment.combine && 'this makes classes. For regression, give the movements axes.',
+    ...Object.fromEntries(
+      CONTROL_KEYS.map((key) => [key, experiment[key] && 'this is for classification. Remove it.']),
+    ),
     targets: axes && targets && 'axes are the targets already. Keep one of the two keys.',
   };
   return Object.entries(problems).flatMap(([key, problem]) => (problem ? { key, problem } : []));

@@ -30,6 +30,8 @@ export const taskKeysSchema = z.object({
 /** An experiment, as far as a task reads it. */
 export type TaskSpec = PipelineSpec &
   z.output<typeof taskKeysSchema> & {
+    readonly transitions?: object | null;
+    readonly unlearnt?: readonly string[];
     readonly movements?: object | null;
     readonly report: { readonly featureCounts: readonly number[] };
   };

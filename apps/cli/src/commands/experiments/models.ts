@@ -5,7 +5,7 @@ import { Command } from 'commander';
 import { apiCommand } from '../../api-command.js';
 import { examples } from '../../options.js';
 import { fileNameOf, saveFile } from '../../output/files.js';
-import { marked, print, printTable } from '../../output/print.js';
+import { marked, print, printTable, tellWarnings } from '../../output/print.js';
 import { fetchModel } from '../../steps/model-files.js';
 import { followRuns } from '../../steps/run-experiment.js';
 
@@ -35,7 +35,11 @@ const list = apiCommand(
 const promote = apiCommand(
   'promote <model> <alias>',
   'Point an alias at a version. To roll back, point it at an older one.',
-  (client, [model, alias]) => client.setAlias({ model, alias }),
+  async (client, [model, alias]) => {
+    const promoted = await client.setAlias({ model, alias });
+    tellWarnings(promoted.warnings);
+    return promoted;
+  },
   printModel,
 );
 

@@ -7,7 +7,7 @@ import { attemptPlot } from '../../output/attempt-plot.js';
 import { saveFile } from '../../output/files.js';
 import { EffortBar } from '../../output/effort-bar.js';
 import { formatValue, headingOf } from '../../output/metrics.js';
-import { percent, print, printJson, printTable, tell } from '../../output/print.js';
+import { percent, print, printJson, printTable, tell, tellWarnings } from '../../output/print.js';
 import { openLastingSession } from '../../platform/session.js';
 import { follow } from '../../steps/follow.js';
 import { readExperiment } from '../../steps/read-experiment.js';
@@ -43,7 +43,7 @@ export const calibrate: Command = new Command('calibrate')
     milliseconds,
   )
   .option('--rest-ms <n>', 'the rest between gestures; by default 3000', milliseconds)
-  .option('--preset <name>', "the pipeline to train; it replaces the experiment file's preset")
+  .option('--preset <name>', "the pipeline to train, by default control; it replaces the experiment file's preset")
   .option('--experiment <file>', 'an experiment file to train; of a sweep, the device gets the best model')
   .option('--name <name>', "of the model; by default the device's")
   .option('--subject <name>', 'the wearer')
@@ -123,6 +123,7 @@ async function train(client: Client, device: string, options: Options): Promise<
   }
   const { candidates, model, runId } = done;
   const [metric] = (await client.getRun({ id: runId })).metrics;
+  tellWarnings(candidates.at(0)?.warnings);
   if (candidates.length > 1) {
     const rows = candidates.map((candidate) => [candidate.name, candidate.model, formatValue(metric, candidate.score)]);
     printTable(['Run', 'Model', headingOf(metric)], rows);

@@ -3,7 +3,7 @@ import { Command } from 'commander';
 import { apiCommand } from '../../api-command.js';
 import { actionsOption, readActions } from '../../live/actions-file.js';
 import { examples } from '../../options.js';
-import { print, printTable, tell } from '../../output/print.js';
+import { print, printTable, tell, tellWarnings } from '../../output/print.js';
 
 const MODEL = ['--model <model>', 'NAME, NAME@VERSION or NAME@ALIAS'] as const;
 
@@ -31,14 +31,22 @@ const list = apiCommand(
 const add = apiCommand(
   'add <name>',
   'Register a device, and print its token.',
-  (client, [name], { model, actions }) => client.createDevice({ name, model, actions: readActions(actions) }),
+  async (client, [name], { model, actions }) => {
+    const issued = await client.createDevice({ name, model, actions: readActions(actions) });
+    tellWarnings(issued.device?.warnings);
+    return issued;
+  },
   printSecret,
 );
 
 const set = apiCommand(
   'set <device>',
   "Change a device's model or actions, for its running stream too.",
-  (client, [device], { model, actions }) => client.updateDevice({ device, model, actions: readActions(actions) }),
+  async (client, [device], { model, actions }) => {
+    const changed = await client.updateDevice({ device, model, actions: readActions(actions) });
+    tellWarnings(changed.warnings);
+    return changed;
+  },
   printOne,
 );
 
