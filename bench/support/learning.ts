@@ -9,7 +9,7 @@ import { type Recording, simulateRecordings } from '@sinew/signal';
 import { runPeer } from './python.ts';
 import { REAL_DATA } from './real-data.ts';
 
-const REAL = join(REAL_DATA, '3dc.zip');
+export const REAL = join(REAL_DATA, '3dc.zip');
 
 export interface Tables {
   readonly name: string;

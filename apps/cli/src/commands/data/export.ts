@@ -11,6 +11,7 @@ import { tell } from '../../output/print.js';
 import { saveStream } from '../../output/stream-file.js';
 import { openLastingSession } from '../../platform/session.js';
 import { loadRecordingFile, type ManifestOption, manifestOption } from '../../steps/load-signal.js';
+import { exportModel } from './export-model.js';
 
 const bodyOf = (response: Response): AsyncIterable<Uint8Array> | Uint8Array[] => response.body ?? [];
 
@@ -94,15 +95,17 @@ const results = new Command('results')
   });
 
 export const exportCommand: Command = new Command('export')
-  .description('Write a data set, a recording or results in an open format.')
+  .description('Write a data set, a recording or results in an open format, or a model as C.')
   .addCommand(dataset)
   .addCommand(recording)
   .addCommand(results)
+  .addCommand(exportModel)
   .addHelpText(
     'after',
     examples(
       'sinew export dataset recordings/ bids/',
       'sinew export recording trial.c3d trial.edf',
       'sinew export results RUN scores.parquet',
+      'sinew export model models/1.sinew firmware/ --format c',
     ),
   );
