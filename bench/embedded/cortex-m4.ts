@@ -6,7 +6,8 @@ import { fileURLToPath } from 'node:url';
 import { interleave, type Signal } from '@sinew/signal';
 
 const HERE = fileURLToPath(new URL('.', import.meta.url));
-const COMPILE = `-std=c99 -O2 -Wall -Wextra -Werror -mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16 -nostartfiles
+const COMPILE =
+  `-std=c99 -O2 -Wall -Wextra -Werror -mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16 -nostartfiles
   --specs=nano.specs -Isrc src/sinew_model.c src/sinew_self_test.c -o firmware.elf`.split(/\s+/);
 const EMULATE = `-machine mps2-an386 -display none -serial none -monitor none -semihosting -icount shift=0
   -kernel firmware.elf -device loader,file=samples.bin,addr=0x21000000,force-raw=on`.split(/\s+/);
@@ -35,13 +36,18 @@ export function runOnCortexM4(files: Readonly<Record<string, string>>, signal: S
     writeFileSync(join(cwd, 'samples.bin'), interleave(signal), { flag: 'a' });
     const board = [join(HERE, 'firmware.c'), '-T', join(HERE, 'board.ld'), '-lm'];
     execFileSync('arm-none-eabi-gcc', [...COMPILE, ...board], { cwd });
-    const { status, stderr, error } = spawnSync('qemu-system-arm', EMULATE, { cwd, encoding: 'utf8', timeout: 600_000 });
+    const { status, stderr, error } = spawnSync('qemu-system-arm', EMULATE, {
+      cwd,
+      encoding: 'utf8',
+      timeout: 600_000,
+    });
     if (status !== 0) throw error ?? new Error(`The firmware stopped early: ${stderr.slice(-500)}`);
 
     const valuesOf = (name: string): number[] =>
       Array.from(stderr.matchAll(new RegExp(`^${name} (\\d+)`, 'gm')), ([, digits]) => Number(digits));
     const [million] = valuesOf('million');
-    if (!(Math.abs(million - 1e6) <= 100)) throw new Error(`The emulator counted a million instructions as ${million}.`);
+    if (!(Math.abs(million - 1e6) <= 100))
+      throw new Error(`The emulator counted a million instructions as ${million}.`);
     return {
       passedSelfTest: valuesOf('wrong')[0] === 0,
       labels: valuesOf('label'),

@@ -146,7 +146,9 @@ describe('a site with which the data set and the model are shared', () => {
     `getDataset listRecordings getRecording batchGetRecordings getImportReport exportRecording exportDataset
     getSignalView getSpectrum
     getQuality segmentRecordings detectSegments createSegmentation computeFeatures previewSplit createExperiment
-    getModel checkModel downloadModel predict modelReady modelMetadata modelInfer stream createDevice`.split(/\s+/);
+    getModel checkModel downloadModel exportModel predict modelReady modelMetadata modelInfer stream createDevice`.split(
+      /\s+/,
+    );
   const idsIn = (value) => JSON.stringify(value).match(ID) ?? [];
   const walked = calls.filter(({ rpc }) => rpc.access !== 'operator');
   let partner, shares, ownerIds, sharedIds;

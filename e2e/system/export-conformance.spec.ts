@@ -26,7 +26,14 @@ beforeAll(async () => {
   // Of the real recordings, which hold one movement each, one repetition trains and another tests.
   recordings = own.filter((recording) => !isReal || recording.labels[0].repetition === '0');
   const tested = recordings.filter((recording) => recording.session === session);
-  signal = sliceSignal(joinSignals(tested.map(({ samples }) => samples), 10), 0, 55_000);
+  signal = sliceSignal(
+    joinSignals(
+      tested.map(({ samples }) => samples),
+      10,
+    ),
+    0,
+    55_000,
+  );
   labels = [...new Set(tested.flatMap((recording) => recording.labels.map(({ label }) => label)))];
 });
 
@@ -101,7 +108,10 @@ describe('transforms', () => {
     const all = [...chain, { type: 'chi-square', keep: 40 }, { type: 'pca', components: 12 }];
     const stateOf = (step) => transforms.get(step.type ?? step).state;
     expect(methods.transforms.filter((name) => !all.map(stateOf).includes(stateOf(name)))).toEqual([]);
-    const features = [{ type: 'COV', bands: [[20, 150]] }, { type: 'WL', log: true }];
+    const features = [
+      { type: 'COV', bands: [[20, 150]] },
+      { type: 'WL', log: true },
+    ];
     expectSameDecisions(await fit({ filters: [highpass], features, transforms: all }));
   });
 });
@@ -125,7 +135,11 @@ describe('classifiers', () => {
   ];
   for (const classifier of cases) {
     const name = classifier.members === variants ? 'their other kernels and activations' : classifier.type;
-    itWith('gcc', `${name}: the same labels and commands`, async () => void expectSameDecisions(await fit({ classifier })));
+    itWith(
+      'gcc',
+      `${name}: the same labels and commands`,
+      async () => void expectSameDecisions(await fit({ classifier })),
+    );
   }
 
   itWith('gcc', 'a temperature and a Bayesian decoder give the same commands', async () => {
@@ -138,7 +152,13 @@ describe('regressors', () => {
   const cases = [
     'ridge',
     { type: 'gradient-boosting', trees: 10 },
-    { type: 'average', members: [{ type: 'mlp', hidden: [8], epochs: 10 }, { type: 'extra-trees', trees: 3 }] },
+    {
+      type: 'average',
+      members: [
+        { type: 'mlp', hidden: [8], epochs: 10 },
+        { type: 'extra-trees', trees: 3 },
+      ],
+    },
   ];
 
   it('each emitter has a case', () => {
@@ -158,7 +178,11 @@ describe('regressors', () => {
       expected.forEach(({ values, endMs }, at) => {
         const positions = steering.follow(values, endMs) ?? Object.entries(steering.restPose);
         expectClose(rows[at].outputs, values, { absolute: 1e-3 });
-        expectClose(rows[at].positions, positions.map(([, position]) => position), { absolute: 0.011 });
+        expectClose(
+          rows[at].positions,
+          positions.map(([, position]) => position),
+          { absolute: 0.011 },
+        );
       });
     });
   }

@@ -44,6 +44,7 @@ export default async function cases({ site, grpc, folder, importId, dataset, rec
     getModel: { model: model.id },
     checkModel: { model: model.id, streams: true },
     downloadModel: { model: model.id },
+    exportModel: { model: model.id },
     uploadModel: { name: model.name, data: await (await site.client.downloadModel({ model: model.id })).bytes() },
     setAlias: { model: model.id, alias: 'live' },
     deleteAlias: { model: model.id, alias: 'old' },

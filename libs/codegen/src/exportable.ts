@@ -7,7 +7,10 @@ import { filterEmitters } from './emitters/filters.js';
 import { transformEmitterOf } from './emitters/transforms.js';
 
 /** The names of the methods that have an emitter. A group of features, or an ensemble, exports where its members do. */
-export function exportableMethods(): Record<'filters' | 'features' | 'transforms' | 'classifiers' | 'regressors', string[]> {
+export function exportableMethods(): Record<
+  'filters' | 'features' | 'transforms' | 'classifiers' | 'regressors',
+  string[]
+> {
   return {
     filters: filters.names.filter((name) => filterEmitters[name]),
     features: features.names.filter(featureEmitterOf),

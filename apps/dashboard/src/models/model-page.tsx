@@ -1,7 +1,7 @@
 import { Autocomplete } from '@mantine/core';
 import type { v1 } from '@sinew/client';
 import { distinct } from '@sinew/core/browser';
-import { Boxes, Download } from 'lucide-react';
+import { Boxes, Cpu, Download } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
 import { useRole } from '../api/caller.js';
@@ -42,6 +42,7 @@ function Versions({ versions }: { versions: readonly v1.Model[] }): ReactNode {
   const isOwn = !versions[0].sharedBy;
   const [isMember, isAdmin] = [useRole('member') && isOwn, useRole('admin') && isOwn];
   const download = useAction((model: string) => saveDownload(sinew.downloadModel({ model })));
+  const exportAsC = useAction((model: string) => saveDownload(sinew.exportModel({ model })));
   const promoted = versions.find(({ aliases }) => aliases.includes(alias));
   const current = promoted ?? versions[0];
   const reference = promoted ? `${current.name}@${alias}` : current.name;
@@ -104,6 +105,9 @@ function Versions({ versions }: { versions: readonly v1.Model[] }): ReactNode {
           )}
           <IconButton label={`Download version ${model.version}`} onClick={() => download.mutate(model.id)}>
             <Download size={16} />
+          </IconButton>
+          <IconButton label={`Export version ${model.version} as C`} onClick={() => exportAsC.mutate(model.id)}>
+            <Cpu size={16} />
           </IconButton>
         </div>
       ),

@@ -1,13 +1,15 @@
 import { Injectable } from '@nestjs/common';
-import type { FileChunk, Model as ModelMessage, UploadModelRequest } from '@sinew/contracts';
+import type { ExportModelRequest, FileChunk, Model as ModelMessage, UploadModelRequest } from '@sinew/contracts';
 import { check, InputError, nameSchema, sha256 } from '@sinew/core';
 import { Model } from '@sinew/pipeline';
-import { type Caller, Database, download, keys, lock, ObjectStore, Quotas } from '@sinew/platform';
+import { type Call, type Caller, Database, download, keys, lock, ObjectStore, Quotas, Workers } from '@sinew/platform';
 import { addVersion } from './add-version.js';
+import { zipModelAsC } from './export.task.js';
 import { factsOf } from './model-facts.js';
 import { ModelsService } from './models.service.js';
 
 const MAX_MODEL_MIB = 256;
+const CHUNK_BYTES = 1 << 18;
 
 @Injectable()
 export class ModelFilesService {
@@ -16,11 +18,22 @@ export class ModelFilesService {
     private readonly store: ObjectStore,
     private readonly models: ModelsService,
     private readonly quotas: Quotas,
+    private readonly workers: Workers,
   ) {}
 
   async *download(reference: string, caller: Caller): AsyncGenerator<FileChunk> {
     const { name, version, storageKey } = await this.models.get(reference, caller);
     yield* download(await this.store.stream(storageKey), `${name}-v${version}.sinew`);
+  }
+
+  async *export({ model, format }: ExportModelRequest, call: Call): AsyncGenerator<FileChunk> {
+    if (format && format !== 'c') throw new InputError('format', `"${format}" is not known. Use c.`);
+    const { name, version, storageKey } = await this.models.get(model, call);
+    const zip = await this.workers.run(zipModelAsC, { storageKey, place: `${name}@${version}` }, call.signal);
+    const chunks = Array.from({ length: Math.ceil(zip.length / CHUNK_BYTES) }, (_, at) =>
+      zip.subarray(at * CHUNK_BYTES, (at + 1) * CHUNK_BYTES),
+    );
+    yield* download(chunks, `${name}-v${version}-c.zip`, 'application/zip');
   }
 
   async upload(requests: AsyncIterable<UploadModelRequest>, caller: Caller): Promise<ModelMessage> {

@@ -29,6 +29,10 @@ export class ModelsController {
     return this.files.download(model, call);
   }
 
+  exportModel(request: v1.ExportModelRequest, call: Call): AsyncIterable<v1.FileChunk> {
+    return this.files.export(request, call);
+  }
+
   uploadModel(requests: AsyncIterable<v1.UploadModelRequest>, call: Call): Promise<v1.Model> {
     return this.files.upload(requests, call);
   }

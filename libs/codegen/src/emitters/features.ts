@@ -81,7 +81,8 @@ function membersOf(spec: MethodSpec): MethodSpec[] {
 
 /** Fills `m->features` from the windows. */
 export function emitFeatures(program: Program, specs: readonly MethodSpec[], input: Acquisition): Vector {
-  const countOf = (own: readonly MethodSpec[]): number => new FeatureExtractor(own, input, program.window).columns.length;
+  const countOf = (own: readonly MethodSpec[]): number =>
+    new FeatureExtractor(own, input, program.window).columns.length;
   const all = new Vector('m->features', countOf(specs));
   let first = 0;
   for (const written of specs) {

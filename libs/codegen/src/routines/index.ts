@@ -10,7 +10,8 @@ const ROUTINES = [SIGNAL_ROUTINES, LEARNING_ROUTINES, DECODER_ROUTINES]
 /** The routines that `code` calls, directly or not. Compilers warn of any other. */
 export function routinesFor(code: string): string[] {
   return ROUTINES.reduceRight<string[]>(
-    (needed, routine) => ([code, ...needed].some((text) => routine.call.test(text)) ? [routine.code, ...needed] : needed),
+    (needed, routine) =>
+      [code, ...needed].some((text) => routine.call.test(text)) ? [routine.code, ...needed] : needed,
     [],
   );
 }

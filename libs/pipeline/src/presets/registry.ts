@@ -3,6 +3,7 @@ import { adaptive } from './adaptive.js';
 import { cnn } from './cnn.js';
 import { control } from './control.js';
 import { cunha2015 } from './cunha-2015.js';
+import { embedded } from './embedded.js';
 import { guarded } from './guarded.js';
 import { hudginsLda } from './hudgins-lda.js';
 import { lasso2019 } from './lasso-2019.js';
@@ -20,6 +21,7 @@ export const presets: readonly Preset[] = [
   guarded,
   control,
   hudginsLda,
+  embedded,
   cnn,
   cunha2015,
   lasso2019,
