@@ -42,7 +42,7 @@ export interface ChannelFeature<Options extends z.ZodObject = z.ZodObject> exten
   /** Names its values, where a channel has several. */
   parts?(options: z.output<Options>, layout: Layout): string[];
   /** A run for each part, end to end, as `Windows` makes them. */
-  compute(windows: Windows, options: z.output<Options>, layout: Layout): Float32Array;
+  compute(windows: Windows, options: z.output<Options>, layout?: Layout): Float32Array;
 }
 
 export interface SpatialColumn {

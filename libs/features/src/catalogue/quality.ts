@@ -44,7 +44,7 @@ const spr: Feature = defineFeature({
     throw new InputError('SPR', 'no mains frequency is known. Give mainsHz, here or in dataset.yaml.');
   },
   compute: (windows, options, layout) =>
-    windows.each((x) => orZero(meterOf(windows, options.mainsHz ?? layout.mainsHz).spr(x))),
+    windows.each((x) => orZero(meterOf(windows, options.mainsHz ?? layout?.mainsHz).spr(x))),
 });
 
 export const quality: readonly Feature[] = [
