@@ -101,9 +101,11 @@ describe('a calibration', () => {
         return;
       }
       expect(done).toMatchObject({ state: 'succeeded', error: '' });
-      await eventually(async () =>
-        expect(await attempt(device, 'open', { device: preset })).toMatchObject({ label: 'open', model: done.model }),
-      );
+      // Try-out names a gesture, which a regression model does not.
+      if (presets.find(({ name }) => name === preset).keys.task !== 'regression')
+        await eventually(async () =>
+          expect(await attempt(device, 'open', { device: preset })).toMatchObject({ label: 'open', model: done.model }),
+        );
       await device.end();
       const again = await connectDevice(secret, START).opened();
       again.hold('open', 60);

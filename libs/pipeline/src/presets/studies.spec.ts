@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { globSync, readFileSync } from 'node:fs';
 import { simulateRecordings } from '@sinew/signal';
 import { parse } from 'yaml';
 import { resolveExperiment } from '../experiments/experiment.js';
@@ -15,6 +15,17 @@ it.each(['cunha-2015', 'lasso-2019', 'pires-2023', 'rezende-voting'])(
     const runs = resolveRuns(parse(text), name).map(({ spec }) => spec);
     expect(runs[0]).toMatchObject({ preset: name, replication: false });
     expect(runs.some(({ replication }) => replication)).toBe(true);
+  },
+);
+
+const EXAMPLES = new URL('../../../../examples/', import.meta.url);
+
+it.each(globSync('{cunha,lasso,pires,rezende,tosin}*.yaml', { cwd: EXAMPLES }))(
+  'the example %s resolves, and docs/studies.md says what it is for',
+  (name) => {
+    const runs = resolveRuns(parse(readFileSync(new URL(name, EXAMPLES), 'utf8')), name);
+    expect(runs.length).toBeGreaterThan(0);
+    expect(readFileSync(new URL('../docs/studies.md', EXAMPLES), 'utf8')).toContain(name);
   },
 );
 

@@ -43,7 +43,7 @@ function axisOf(path: string, values: Space[string]): Axis {
     return { path, isCategorical: false, valueAt, snap: (place) => (whole ? placeOf(valueAt(place)) : place) };
   }
   const isCategorical = !values.every((value) => typeof value === 'number');
-  const ordered = isCategorical ? values : values.toSorted((a, b) => Number(a) - Number(b));
+  const ordered = isCategorical ? values : values.toSorted((a, b) => a - b);
   const indexAt = (place: number): number => Math.min(ordered.length - 1, Math.floor(place * ordered.length));
   return {
     path,
