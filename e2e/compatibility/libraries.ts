@@ -66,8 +66,13 @@ function kindOf(type: Reference): string {
   return /^-?\d/.test(type) ? 'number' : /^(true|false)$/.test(type) ? 'boolean' : type;
 }
 
+/** The text of a number literal would pass for an index. */
+function shapeAt(types: Libraries['types'], type: Reference): Shape | undefined {
+  return typeof type === 'number' ? types[type] : undefined;
+}
+
 function choicesOf(type: Reference, { types }: Libraries): Reference[] {
-  return type === 'boolean' ? ['false', 'true'] : (types[type]?.union ?? [type]);
+  return type === 'boolean' ? ['false', 'true'] : (shapeAt(types, type)?.union ?? [type]);
 }
 
 function membersOf({ members = {} }: Shape): Map<string, { type: Reference; isOptional: boolean }> {
@@ -83,13 +88,14 @@ function membersOf({ members = {} }: Shape): Map<string, { type: Reference; isOp
 function handlesOf({ exports, types }: Libraries): Set<Reference> {
   const given = new Set(Object.values(exports).flatMap(({ value }) => value ?? []));
   for (const type of given) {
-    const { union = [], of = [], members = {}, index = [], signatures = [] } = types[type] ?? {};
+    const { union = [], of = [], members = {}, index = [], signatures = [] } = shapeAt(types, type) ?? {};
     for (const inner of [union, of, Object.values(members), index, signatures.map(({ gives }) => gives)].flat())
       given.add(inner);
   }
   const isHandle = ({ declared, members }: Shape = {}): boolean =>
-    members && (declared !== 'interface' || Object.values(members).some((member) => types[member]?.signatures));
-  return new Set([...given].filter((type) => isHandle(types[type])));
+    members &&
+    (declared !== 'interface' || Object.values(members).some((member) => shapeAt(types, member)?.signatures));
+  return new Set([...given].filter((type) => isHandle(shapeAt(types, type))));
 }
 
 class Comparer {

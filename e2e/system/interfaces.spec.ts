@@ -89,6 +89,12 @@ describe('the check of exports', () => {
     'a result that may be missing': ['Promise<Model>', 'Promise<Model | undefined>', ['fit()[]: may be undefined']],
     'a callback that is told less': ['done: number', 'left: number', ['fit(argument 2)(argument 1).done: is gone']],
   };
+
+  it('tells a number literal from the index of a shape', () => {
+    const withShape = (shape) => ({ exports: { limit: { value: '1' } }, types: { 1: shape } });
+    expect(libraryBreaks(withShape({ union: ['string'] }), withShape({ union: ['boolean'] }))).toEqual([]);
+  });
+
   const sources = [BEFORE, ...Object.values(CHANGES).map(([from, to]) => BEFORE.replace(from, to))];
   let described;
 

@@ -32,7 +32,9 @@ export class RoomForRuns {
       (!isCounted || storedBytes + tableBytesOf(specs, sizes) <= storageQuotaBytes);
 
     // Most runs fit even if one fold holds everything, and those are spared the reading of every recording's row.
-    const [first] = (await api.listRecordings({ datasetId: datasets[0].id, pageSize: 1 })).recordings;
+    const first = (await api.listRecordings({ datasetId: datasets[0].id, pageSize: 1 })).recordings.at(0);
+    // Erasures may have left none, and the run then says so itself.
+    if (!first) return;
     const { acquisition } = storedRecordingOf(first);
     const durationMs = datasets.reduce((sum, { durationSeconds }) => sum + 1000 * durationSeconds, 0);
     if (fits(await this.workers.run(boundRuns, { specs, acquisition, durationMs }, signal))) return;
