@@ -6,7 +6,7 @@ import { NODE_PACKAGES } from '../../bin/node-runtime.js';
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
 /** These serve the others. Every other library can be imported as `sinew/NAME`. */
-const INNER_LIBRARIES = ['contracts', 'devices', 'kernels', 'platform'];
+const INNER_LIBRARIES = ['codegen', 'contracts', 'devices', 'kernels', 'platform'];
 const KINDS = ['dependencies', 'optionalDependencies'];
 
 export const readManifest = (folder = '') => JSON.parse(readFileSync(join(ROOT, folder, 'package.json'), 'utf8'));

@@ -42,7 +42,7 @@ export function compileModel(data: ModelData, place: string): CompiledModel {
   if (lookingAhead || window === 'segment')
     throw refusal(place, `step "${lookingAhead ?? ''}", which looks ahead,`, 'Use causal filters and sliding windows');
   if (treatment) throw refusal(place, `treatment "${treatment.type}"`, 'Leave it out');
-  if (adaptation) throw refusal(place, 'step "adaptation"', 'Set "adaptation: null"');
+  if (adaptation ?? states.adaptation) throw refusal(place, 'step "adaptation"', 'Set "adaptation: null"');
 
   const { sampleRateHz } = acquisition.channels[0];
   const { length, step } = windowShapeOf(window, sampleRateHz);
