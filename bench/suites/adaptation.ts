@@ -54,7 +54,7 @@ const thinned =
     return [...gestures, ...copies];
   };
 
-/** Synthetic white noise, as strong on each channel as the trial that it replaces. */
+/** Synthetic white noise, as strong on each channel as the trial that it replaces. So it is hard to tell from EMG. */
 const noise: Change = (adapt, random) =>
   adapt.map((recording) => ({
     ...recording,

@@ -72,3 +72,45 @@ it('goes back to the registered model when the band does', async () => {
   expect(await goThrough(device)).toEqual(GESTURES);
   await device.end();
 });
+
+it('keeps a version for each sitting, which can be gone back to, and which goes with an erasure', async () => {
+  const { secret } = await site.client.createDevice({ name: 'kept', model: 'small-1' });
+  const versionsOf = async () => (await site.client.listAdaptations({ device: 'kept' })).versions;
+  const wear = async (turn) => {
+    const device = await connectDevice(secret, { ...ARM, lossless: true, adapt: true }).opened();
+    device.arm.turn = turn;
+    return device;
+  };
+  // Too little for a review of its own accord: the end of the stream brings one.
+  for (const turn of [2, -2]) {
+    const device = await wear(turn);
+    await goThrough(device);
+    await goThrough(device);
+    await device.end();
+  }
+  expect((await versionsOf()).map(({ version, adaptation }) => [version, adaptation.turn])).toEqual([
+    [2, 2],
+    [1, -2],
+  ]);
+
+  const device = await wear(2);
+  expect(await goThrough(device)).not.toEqual(GESTURES);
+  await site.sinew('adaptation', 'revert', 'kept', '1');
+  expect(await goThrough(device)).toEqual(GESTURES);
+  await expect(site.client.revertAdaptation({ device: 'kept', version: 9 })).rejects.toThrow('kept version');
+  expect((await site.client.forgetAdaptations({ device: 'kept' })).versions).toEqual([]);
+  expect(await goThrough(device)).not.toEqual(GESTURES);
+
+  const [adaptation] = await Promise.all([
+    site.client.cueAdaptation({ device: 'kept', gestures: ['fist'] }),
+    device.followCues(),
+  ]);
+  expect(adaptation).toMatchObject({ state: 'adapted', turn: -2 });
+  expect(await goThrough(device)).toEqual(GESTURES);
+  expect(await versionsOf()).toHaveLength(1);
+
+  await site.client.eraseSubject({ dataset: 'small', subject: '1' });
+  await goThrough(device);
+  await device.end();
+  expect(await versionsOf()).toEqual([]);
+});

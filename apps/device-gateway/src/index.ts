@@ -1,4 +1,7 @@
 import { Module } from '@nestjs/common';
+import { AdaptationStore } from './adaptation/adaptation-store.js';
+import { AdaptationsController } from './adaptation/adaptations.controller.js';
+import { AdaptationsService } from './adaptation/adaptations.service.js';
 import { CalibrationsController } from './calibration/calibrations.controller.js';
 import { CalibrationsService } from './calibration/calibrations.service.js';
 import { Trainer } from './calibration/trainer.js';
@@ -16,7 +19,13 @@ import { StreamsService } from './streams/streams.service.js';
 import { InferenceConnections } from './streams/inference-connections.js';
 
 @Module({
-  controllers: [GatewayController, DevicesController, CalibrationsController, SimulationsController],
+  controllers: [
+    GatewayController,
+    DevicesController,
+    AdaptationsController,
+    CalibrationsController,
+    SimulationsController,
+  ],
   providers: [
     StreamsService,
     LiveDevices,
@@ -24,6 +33,8 @@ import { InferenceConnections } from './streams/inference-connections.js';
     InferenceConnections,
     MqttTransport,
     DevicesService,
+    AdaptationStore,
+    AdaptationsService,
     WatchService,
     CalibrationsService,
     Trainer,

@@ -1,6 +1,7 @@
 export type { Placement } from '@sinew/learning';
 export { adaptModel, type Cued, moveModel, reviewModel } from './adaptation/adapt.js';
 export { type Finding, findingsAgree } from './adaptation/finding.js';
+export { decodeKeptState, encodeKeptState, type KeptState } from './adaptation/kept-state.js';
 export {
   cautionOf,
   type Experiment,

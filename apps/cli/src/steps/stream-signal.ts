@@ -17,6 +17,7 @@ export interface StreamOptions extends LinkOptions {
   /** Whether to send each frame as soon as there is room for it, rather than when a device would have it. */
   readonly fast?: boolean;
   readonly adapt?: boolean;
+  readonly device?: string;
 }
 
 /** Sends a signal through the device gateway as a device would, and gives the predictions as they come. */
@@ -25,14 +26,14 @@ export async function* streamSignal(
   signal: Signal,
   options: StreamOptions,
 ): AsyncGenerator<v1.Prediction[]> {
-  const { model, sampleRateHz, frameSamples, fast, adapt } = options;
+  const { model, sampleRateHz, frameSamples, fast, adapt, device } = options;
   const frames = framesOf(signal, frameSamples);
   const answers = new EventEmitter();
   /** How many frames have been answered, once the start has. */
   let answered = -Infinity;
 
   async function* requests(): AsyncGenerator<v1.Init<v1.StreamRequest>> {
-    yield { start: { model, channels: signal.length, sampleRateHz, lossless: true, adapt } };
+    yield { start: { model, device, channels: signal.length, sampleRateHz, lossless: true, adapt } };
     let beganMs: number | undefined;
     for (const [index, { sequence, start, end }] of frames.entries()) {
       while (index - answered >= MAX_UNANSWERED_FRAMES) await once(answers, 'answer');

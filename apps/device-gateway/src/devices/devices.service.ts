@@ -20,6 +20,7 @@ import {
   type Rows,
   toJson,
 } from '@sinew/platform';
+import { AdaptationStore } from '../adaptation/adaptation-store.js';
 import { LiveDevices } from '../streams/live-devices.js';
 import { DeviceOwnership } from './device-ownership.js';
 
@@ -32,6 +33,7 @@ export class DevicesService {
     private readonly peers: Peers,
     private readonly live: LiveDevices,
     private readonly ownership: DeviceOwnership,
+    private readonly adaptations: AdaptationStore,
   ) {}
 
   async create({ model, ...request }: CreateDeviceRequest, call: Call): Promise<IssuedDevice> {
@@ -93,6 +95,7 @@ export class DevicesService {
     const stream = this.live.streamOf(id);
     if (!stream) throw new SinewError('conflict', `"${name}" is not streaming, so it has no adaptation.`);
     await stream.adapt(isOn);
+    if (!isOn) await this.adaptations.markUndone(id);
     return this.get(id, call);
   }
 

@@ -4,6 +4,7 @@ import type {
   ChannelQuality,
   Command,
   Cue,
+  CuedGesture,
   Frame,
   Model,
   Notice,
@@ -33,8 +34,11 @@ export interface DeviceListener {
 
 type Trouble = 'signal-stopped' | 'model-unavailable' | 'overloaded';
 
-/** A device that is back within this time has only lost its link, and its band is taken to be where it was. */
-const STILL_WORN_MS = 60_000;
+/** Stores what a registered device's model has learnt. It never rejects. */
+export type KeepAdaptation = (adaptation: Adaptation, state: Uint8Array) => Promise<void>;
+
+/** The longest that a review of the signal is waited for. */
+const REVIEW_MS = 30_000;
 
 const notice = (kind: string, text: string): Notice => ({ kind, text, details: undefined });
 
@@ -66,6 +70,10 @@ export class DeviceStream {
   private adapts: boolean;
   /** Whether someone has undone its adaptation, which then stays off when the device connects again. */
   private isUndone = false;
+  private adaptationState?: Uint8Array;
+  private keep?: KeepAdaptation;
+  private kept?: Promise<void>;
+  private reviews = 0;
 
   constructor(
     readonly start: StreamStart,
@@ -98,10 +106,29 @@ export class DeviceStream {
   }
 
   /** Goes on as the same device's stream before it had adapted, or not. */
-  inherit({ isUndone, adaptation, lastFrameMs }: DeviceStream): void {
+  inherit({ isUndone }: DeviceStream): void {
     this.isUndone = isUndone;
     if (isUndone) this.adapts = this.start.adapt ?? false;
-    if (performance.now() - (lastFrameMs ?? -Infinity) < STILL_WORN_MS) this.adaptation = adaptation;
+  }
+
+  /** Goes on from a kept state, or from none, and gives what is learnt from then on to `keep`. */
+  restoreAdaptation(state: Uint8Array | undefined, keep?: KeepAdaptation): void {
+    this.adaptationState = state;
+    this.keep = keep;
+    this.link?.updateAdaptationState();
+  }
+
+  stopKeepingAdaptation(): void {
+    this.keep = undefined;
+  }
+
+  /** Has the model learn from the signal so far, and waits until that is stored. Tells whether it did. */
+  async reviewAdaptation(cued: CuedGesture[] = []): Promise<boolean> {
+    const { reviews } = this;
+    if (!this.keep || !this.adapts || !this.adaptation || !this.link?.review(cued)) return false;
+    await Promise.race([this.until(() => this.reviews > reviews), setTimeout(REVIEW_MS, undefined, { ref: false })]);
+    await this.kept;
+    return this.reviews > reviews;
   }
 
   open(): void {
@@ -151,6 +178,7 @@ export class DeviceStream {
       sampleRateHz,
       adapt: this.adapts,
       adaptation: this.adaptation,
+      adaptationState: this.adaptationState,
     });
     this.link = new InferenceLink(this.openLane, startOf, reference, {
       answered: (response, frame) => this.answer(response, frame),
@@ -181,6 +209,7 @@ export class DeviceStream {
   async adapt(isOn: boolean): Promise<void> {
     [this.adapts, this.isUndone] = [isOn, !isOn];
     this.link?.updateAdapt();
+    if (!isOn) this.restoreAdaptation(undefined, this.keep);
     const hasChanged = this.until(() => !this.adaptation || (this.adaptation.state !== 'off') === this.adapts);
     await Promise.race([hasChanged, setTimeout(2 * this.actions.settings.timeoutMs)]);
   }
@@ -221,7 +250,8 @@ export class DeviceStream {
     else this.send({ notices: [gap] });
   }
 
-  private answer({ model, predictions, notices, quality, adaptation, decoder }: StreamAnswer, frame?: SentFrame): void {
+  private answer(answer: StreamAnswer, frame?: SentFrame): void {
+    const { model, predictions, notices, quality, adaptation, adaptationState, decoder } = answer;
     const { actions, troubles } = this;
     const latencyMs = frame && performance.now() - frame.receivedMs;
     // An answer that has waited past the timeout describes an arm that has moved on.
@@ -233,6 +263,11 @@ export class DeviceStream {
       notices.push(...model.warnings.map((text) => notice('model-warning', text)), ...this.unknownGestures());
     }
     if (model ?? adaptation) this.adaptation = adaptation;
+    if (adaptation && adaptationState && this.adapts) {
+      this.adaptationState = adaptationState;
+      this.kept = this.keep?.(adaptation, adaptationState);
+    }
+    if (answer.reviewed) this.reviews++;
     if (predictions.length > 0) this.brokenSinceMs = undefined;
     if (quality.length > 0) this.quality = quality;
     if (isFresh && troubles.size > 0) {

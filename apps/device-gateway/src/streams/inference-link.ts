@@ -1,4 +1,4 @@
-import type { PlacedFrame, PredictStreamStart, StreamAnswer } from '@sinew/contracts';
+import type { CuedGesture, PlacedFrame, PredictStreamStart, StreamAnswer } from '@sinew/contracts';
 import { type ErrorKind, SinewError } from '@sinew/core';
 import type { InferenceStream, OpenStream } from './inference-connections.js';
 
@@ -62,6 +62,17 @@ export class InferenceLink {
     if (this.isStarted) this.stream?.send({ adapt: this.startOf().adapt });
   }
 
+  /** Passes on a change of the start's `adaptationState`. */
+  updateAdaptationState(): void {
+    if (this.isStarted) this.stream?.send({ restore: this.startOf().adaptationState ?? new Uint8Array() });
+  }
+
+  /** Whether there was a stream to ask. */
+  review(cued: CuedGesture[]): boolean {
+    if (this.isStarted) this.stream?.send({ review: { cued } });
+    return this.isStarted;
+  }
+
   /** How long the oldest frame has waited. A call that has been silent too long is given up. */
   checkWait(nowMs: number): number {
     const waitedMs = nowMs - (this.unanswered.at(0)?.receivedMs ?? nowMs);
@@ -84,10 +95,11 @@ export class InferenceLink {
     const stream = this.open({
       answered: (answer) => {
         this.runningId = answer.model?.id ?? this.runningId;
-        if (this.isStarted) return this.events.answered(answer, this.unanswered.shift());
+        if (this.isStarted) return this.events.answered(answer, answer.reviewed ? undefined : this.unanswered.shift());
         this.isStarted = true;
         if (this.model !== model) stream.send({ switchTo: this.model });
         if (this.startOf().adapt !== start.adapt) this.updateAdapt();
+        if (this.startOf().adaptationState !== start.adaptationState) this.updateAdaptationState();
         for (const frame of this.unanswered) stream.send({ frame });
         this.events.answered(answer);
       },

@@ -3,6 +3,7 @@ import type { Device, Frame, Init, StreamResponse, StreamStart } from '@sinew/co
 import { check, InputError, SinewError } from '@sinew/core';
 import { actionsSchema } from '@sinew/pipeline';
 import { addReading, type Call, Drain, publicError } from '@sinew/platform';
+import { AdaptationStore } from '../adaptation/adaptation-store.js';
 import { DevicesService } from '../devices/devices.service.js';
 import { fenced } from '../devices/device-holds.js';
 import { DeviceOwnership } from '../devices/device-ownership.js';
@@ -31,6 +32,7 @@ export class StreamsService implements OnModuleDestroy {
     private readonly devices: DevicesService,
     private readonly live: LiveDevices,
     private readonly ownership: DeviceOwnership,
+    private readonly adaptations: AdaptationStore,
     drain: Drain,
   ) {
     // While they can still be reached, devices are sent to rest and told to connect again.
@@ -50,7 +52,7 @@ export class StreamsService implements OnModuleDestroy {
       yield* fenced(lease.remoteOwner.stream(beginningWith(first.value, rest)), lease);
       return;
     }
-    const stream = this.begin(start, device, call);
+    const stream = this.begin(start, device, call, device && (await this.adaptations.stateOf(device.id)));
     void this.feed(stream, rest);
     try {
       yield* fenced(stream.responses, lease);
@@ -68,7 +70,7 @@ export class StreamsService implements OnModuleDestroy {
     for (const stream of this.streams) stream.close(new SinewError('unavailable', 'The gateway is stopping.'));
   }
 
-  private begin(start: StreamStart, device: Device | undefined, call: Call): DeviceStream {
+  private begin(start: StreamStart, device: Device | undefined, call: Call, learnt?: Uint8Array): DeviceStream {
     call.signal.throwIfAborted();
     if (!device && !start.model) throw new InputError('start', 'it names neither a model nor a registered device.');
     const live = device && this.live.of(device.id);
@@ -84,6 +86,7 @@ export class StreamsService implements OnModuleDestroy {
       if (live.stream) stream.inherit(live.stream);
       live.stream = stream;
     }
+    if (device) stream.restoreAdaptation(learnt, this.adaptations.keeperOf(device.id, call.siteId));
     this.streams.add(stream);
     call.signal.addEventListener('abort', () => stream.close());
     stream.open();
@@ -100,6 +103,7 @@ export class StreamsService implements OnModuleDestroy {
         stream.receive(frame, performance.now());
       }
       await stream.until(() => stream.isAnswered);
+      await stream.reviewAdaptation();
       stream.close();
     } catch (error) {
       if (!stream.isClosed) stream.close(publicError(error, 'The stream'));

@@ -1,4 +1,11 @@
-import type { Adaptation, ChannelQuality, Model as ModelEntry, Notice, Prediction } from '@sinew/contracts';
+import type {
+  Adaptation,
+  ChannelQuality,
+  CuedGesture,
+  Model as ModelEntry,
+  Notice,
+  Prediction,
+} from '@sinew/contracts';
 import type { Matrix } from '@sinew/core';
 import type { Model } from '@sinew/pipeline';
 import type { Workers } from '@sinew/platform';
@@ -15,9 +22,12 @@ export interface StreamHost {
   readonly adapts: boolean;
   /** How this version had adapted before the stream broke. */
   readonly resumes?: Adaptation;
+  /** What the device has learnt so far, perhaps with another model. */
+  readonly adaptationState?: Uint8Array;
   /** A row for each of the predictions that are being observed. */
   readonly features?: Matrix;
   reportAdaptation(adaptation: Adaptation): void;
+  keepAdaptation(state: Uint8Array): void;
   notify(notice: Notice): void;
   reportQuality(channels: ChannelQuality[]): void;
   /** Goes on with a variant of the registered model, without missing a window. */
@@ -30,4 +40,8 @@ export interface StreamExtension {
   observe(chunk: Signal, predictions: Prediction[], followsGap: boolean): void;
   /** Turns adaptation on, or undoes it and turns it off. */
   adapt?(isOn: boolean): void;
+  /** Goes on from a kept state, or from none if it is empty. */
+  restore?(state: Uint8Array): void;
+  /** Learns from the signal so far, without waiting for more. */
+  review?(cued: readonly CuedGesture[]): Promise<void>;
 }

@@ -1,33 +1,45 @@
 import { type Matrix, stackRows } from '@sinew/core';
 
-/** At 50 ms a window: 25 s of gestures, and 10 s of rest. */
-const [MAX_ACTIVE, MAX_RESTING] = [500, 200];
+/** At 100 ms a window: two minutes of gestures, and one of rest. */
+export const MAX_ACTIVE = 1200;
+const MAX_RESTING = 600;
 
-/** A stream's newest windows, as rows of features in order of time. However long a rest is, it pushes out no gesture. */
+export interface RecentWindow {
+  readonly row: Float32Array;
+  readonly startMs: number;
+  readonly endMs: number;
+  readonly isRest: boolean;
+}
+
+/** A stream's newest windows, in order of time. However long a rest is, it pushes out no gesture. */
 export class RecentWindows {
+  private windows: RecentWindow[] = [];
   /** How many of them were taken for gestures. */
-  active = 0;
+  private active = 0;
 
-  private windows: { readonly features: Matrix; readonly isRest: boolean }[] = [];
-
-  add(row: Float32Array, isRest: boolean): void {
+  add(window: RecentWindow): void {
     const { windows } = this;
-    windows.push({ features: { rows: 1, columns: row.length, data: row.slice() }, isRest });
-    this.active += Number(!isRest);
+    windows.push(window);
+    this.active += Number(!window.isRest);
     if (this.active <= MAX_ACTIVE && windows.length - this.active <= MAX_RESTING) return;
     windows.splice(
-      windows.findIndex((window) => window.isRest === isRest),
+      windows.findIndex(({ isRest }) => isRest === window.isRest),
       1,
     );
-    this.active -= Number(!isRest);
+    this.active -= Number(!window.isRest);
   }
 
   clear(): void {
-    [this.windows, this.active] = [[], 0];
+    this.windows = [];
+    this.active = 0;
   }
 
-  toMatrix(): Matrix {
-    const rows = this.windows.map(({ features }) => features);
-    return stackRows(rows, rows[0].columns);
+  /** The rows of features of some of them. */
+  rowsOf(isWanted: (window: RecentWindow) => boolean): Matrix {
+    const columns = this.windows.at(0)?.row.length ?? 0;
+    return stackRows(
+      this.windows.filter(isWanted).map(({ row }) => ({ rows: 1, columns, data: row })),
+      columns,
+    );
   }
 }

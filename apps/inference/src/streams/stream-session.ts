@@ -1,4 +1,4 @@
-import type { Adaptation, PlacedFrame, PredictStreamStart, StreamAnswer } from '@sinew/contracts';
+import type { Adaptation, CuedGesture, PlacedFrame, PredictStreamStart, StreamAnswer } from '@sinew/contracts';
 import { messageOf } from '@sinew/core';
 import { checkFrame, decodeFrame } from '@sinew/devices';
 import { decoderOf } from '@sinew/pipeline';
@@ -31,6 +31,7 @@ export class StreamSession implements Disposable {
   /** Gathers what happens between frames. */
   private response = blank();
   private adapts: boolean;
+  private adaptationState?: Uint8Array;
 
   constructor(
     private current: LoadedModel,
@@ -41,6 +42,7 @@ export class StreamSession implements Disposable {
     this.runner = new LiveRunner(current.model, start.sampleRateHz);
     this.offeredId = current.entry.id;
     this.adapts = start.adapt;
+    this.adaptationState = start.adaptationState;
     this.takeUp(current, start.adaptation?.modelId === current.entry.id ? start.adaptation : undefined);
   }
 
@@ -82,8 +84,19 @@ export class StreamSession implements Disposable {
   }
 
   adapt(isOn: boolean): void {
+    if (this.adapts && !isOn) this.adaptationState = undefined;
     this.adapts = isOn;
     for (const extension of this.extensions) extension.adapt?.(isOn);
+  }
+
+  restore(state: Uint8Array): void {
+    this.adaptationState = state;
+    for (const extension of this.extensions) extension.restore?.(state);
+  }
+
+  async review(cued: readonly CuedGesture[]): Promise<StreamAnswer> {
+    for (const extension of this.extensions) await extension.review?.(cued);
+    return { ...this.answer(), reviewed: true };
   }
 
   [Symbol.dispose](): void {
@@ -105,10 +118,12 @@ export class StreamSession implements Disposable {
       entry: loaded.entry,
       adapts: this.adapts,
       resumes,
+      adaptationState: this.adaptationState,
       get features() {
         return runner.features;
       },
       reportAdaptation: whileCurrent((adaptation) => (this.response.adaptation = adaptation)),
+      keepAdaptation: whileCurrent((state) => (this.adaptationState = this.response.adaptationState = state)),
       notify: whileCurrent((notice) => this.response.notices.push(notice)),
       reportQuality: whileCurrent((channels) => (this.response.quality = channels)),
       run: whileCurrent((model) => this.runner.switchTo(model)),

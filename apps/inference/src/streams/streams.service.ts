@@ -74,7 +74,7 @@ export class StreamsService {
   }
 
   private take(
-    { stream: id, start, frame, switchTo, end, adapt }: StreamStep,
+    { stream: id, start, frame, switchTo, end, adapt, restore, review }: StreamStep,
     connection: Connection,
   ): StreamAnswer | undefined {
     const stream = connection.streams.get(id);
@@ -82,7 +82,13 @@ export class StreamsService {
       if (stream?.session && frame) return Object.assign(stream.session.answer(frame), { stream: id });
       if (stream?.session && switchTo) this.follow(stream, switchTo, connection);
       else if (stream?.session && adapt !== undefined) stream.session.adapt(adapt);
-      else if (end) this.end(id, connection);
+      else if (stream?.session && restore) stream.session.restore(restore);
+      else if (stream?.session && review) {
+        void stream.session.review(review.cued).then((answer) => {
+          if (connection.streams.get(id) === stream)
+            connection.responses.push({ answers: [{ ...answer, stream: id }] });
+        });
+      } else if (end) this.end(id, connection);
       else if (!stream && start) {
         if (connection.streams.size >= MAX_STREAMS)
           throw new SinewError('exhausted', `A call carries at most ${MAX_STREAMS} streams.`);

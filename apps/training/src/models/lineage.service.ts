@@ -38,6 +38,7 @@ export class LineageService {
       for (const siteId of uses.siteIds.toSorted()) await lock(transaction, `models/${siteId}`);
       const traced = await versionsFrom(transaction, uses);
       await transaction.modelVersion.updateMany({ where: unmarked(traced), data });
+      await transaction.deviceAdaptation.deleteMany({ where: { modelId: { in: traced.map(({ id }) => id) } } });
       return traced;
     });
     return this.report(uses.runs, versions, call);

@@ -60,6 +60,8 @@ export class RemovalService {
 }
 
 async function retire(transaction: Transaction, version: Rows.Prisma.ModelVersionWhereInput): Promise<void> {
+  const retired = await transaction.modelVersion.findMany({ where: version, select: { id: true } });
+  await transaction.deviceAdaptation.deleteMany({ where: { modelId: { in: retired.map(({ id }) => id) } } });
   await transaction.modelAlias.deleteMany({ where: { version } });
   await transaction.modelVersion.updateMany({
     where: { ...version, deletedAt: null },

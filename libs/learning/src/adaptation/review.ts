@@ -85,9 +85,10 @@ export function reviewSignal(memory: Memory, patterns: Patterns, evidence: Evide
 
   const rows = patterns.moved(sample.rows, inverseOf(best.placement));
   const learnt = remember(memory, best, { rows, labels }, latest);
-  const adapted = weighed(fitAdapted(learnt, learnt.latest), { sample, labels, patterns, evidence });
+  const isOthers = memory.anchor === 0;
+  const adapted = weighed(fitAdapted(learnt, learnt.latest), { sample, labels, patterns, evidence, isOthers });
   // A wearer's own gestures are told apart by a memory of them. A stranger's swap would be remembered for good.
-  const isStranger = memory.anchor === 0 && memory.sittings === 0;
+  const isStranger = isOthers && memory.sittings === 0;
   const cue = isStranger && !isCued ? (cueForMissing(best, expectation) ?? cueForSwap(best, expectation)) : undefined;
   return {
     outcome: adapted ? 'moved' : 'unmoved',
@@ -121,7 +122,7 @@ function isMoreOf(latest: NonNullable<Memory['latest']>, search: Search, afresh:
   return meanLogOf(misfits, weights) < afresh.misfit - SAME_SITTING_MARGIN;
 }
 
-/** The classifier with the weight that it has earned, or nothing where the trained one copes. */
+/** The classifier with the weight that it has earned, or nothing where the trained one copes and `isOthers` does not say that it was fitted on other people. */
 function weighed(
   adapted: Omit<Adapted, 'weight'>,
   {
@@ -129,7 +130,8 @@ function weighed(
     labels,
     patterns,
     evidence,
-  }: { sample: Sample; labels: Int32Array; patterns: Patterns; evidence: Evidence },
+    isOthers,
+  }: { isOthers: boolean; sample: Sample; labels: Int32Array; patterns: Patterns; evidence: Evidence },
 ): Adapted | undefined {
   const { placement } = adapted;
   const guessed = [...sample.taken.keys()].filter((at) => labels[at] >= 0 && labels[at] !== patterns.setup.rest);
@@ -138,8 +140,10 @@ function weighed(
   const disputeOf = (probabilities: Matrix): number =>
     guessed.filter((at, row) => bestColumn(probabilities, row) !== labels[at]).length / guessed.length;
   const own = disputeOf(loadAdapted(adapted, patterns)(takeRows(evidence.features, rows)));
-  const weight = MAX_WEIGHT * Math.max(0, 1 - own / MAX_DISPUTE);
-  if (placement.turn !== 0 || placement.flipped) return { ...adapted, weight };
-  const isNeeded = weight > 0 && disputeOf(evidence.trained(rows, placement)) - own > MIN_DISPUTE;
+  const trained = disputeOf(evidence.trained(rows, placement));
+  // Two classifiers that both agree with the guesses count alike.
+  const share = (trained + MIN_DISPUTE) / (trained + own + 2 * MIN_DISPUTE);
+  const weight = Math.min(share, MAX_WEIGHT * Math.max(0, 1 - own / MAX_DISPUTE));
+  const isNeeded = isOthers || placement.turn !== 0 || placement.flipped || (weight > 0 && trained - own > MIN_DISPUTE);
   return isNeeded ? { ...adapted, weight } : undefined;
 }

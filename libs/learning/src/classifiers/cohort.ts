@@ -9,12 +9,12 @@ import { discriminantOf, fitGaussians } from './lda.js';
 import { fitNetwork, mlpOptions } from './network/mlp.js';
 import { loadNetwork, networkSchema } from './network/network.js';
 
-/** The networks are shown this many varied rows, this many times. */
+/** How many varied rows are drawn, and how often the networks are shown each. */
 const VARIED_ROWS = 20_000;
 const EPOCHS = 3;
 const TURNS = [-0.8, -0.4, 0, 0.4, 0.8];
 const WEIGHTS = { discriminant: 2, network: 1 };
-/** Amplitudes differ between people by a factor, so the networks read their logarithms alone. */
+/** Amplitudes differ between people by a factor, so their logarithms alone are read. */
 const PLAIN_AMPLITUDE = /^(MAV|WL) /;
 
 const state = z.object({
@@ -25,7 +25,7 @@ const state = z.object({
 export const cohort: Classifier = defineClassifier({
   name: 'cohort',
   summary:
-    'For people it was not fitted on: LDA, and two networks fitted on turned and mixed wearers. It keeps no windows.',
+    'For people it was not fitted on: LDA and two networks, fitted on turned and mixed wearers. It keeps no windows.',
   version: 1,
   options: z.object({}),
   state,
@@ -38,7 +38,11 @@ export const cohort: Classifier = defineClassifier({
     const steps = { batchSize: 64, learningRate: 0.004, schedule: 'linear', epochs: EPOCHS, patience: EPOCHS };
     const options = mlpOptions.parse({ hidden: [128], noise: 0.5, ...steps });
     return {
-      discriminant: discriminantOf(fitGaussians(training), { shrinkage: 0.2, priors: 'equal' }),
+      discriminant: discriminantOf(fitGaussians(varied), {
+        shrinkage: 0.1,
+        priors: 'equal',
+        columns: views[0].length > 0 ? views[0] : undefined,
+      }),
       networks: views
         .filter(({ length }) => length > 0)
         .map((columns) => ({

@@ -12,6 +12,8 @@ import { inSnapshot, migrationsOf, openCurrent } from './stores.js';
 
 const MAX_PASSES = 5;
 const ROWS_AT_ONCE = 200;
+/** Tables whose rows take megabytes are read a few at a time. */
+const FEWER_ROWS: Partial<Record<string, number>> = { DeviceAdaptation: 4 };
 /** Whoever held the signing keys could act for any site, and a restored platform makes its own. Devices need `mqtt`. */
 const FILTERS: Partial<Record<string, string>> = {
   Secret: `WHERE name = 'mqtt'`,
@@ -89,7 +91,9 @@ async function dumpTables(snapshot: Transaction, folder: string, { signal }: Wat
         `DECLARE dump CURSOR FOR SELECT to_jsonb(t)::text AS line FROM "${name}" t ${FILTERS[name] ?? ''}`,
       );
       while (true) {
-        const batch = await snapshot.$queryRawUnsafe<{ line: string }[]>(`FETCH ${ROWS_AT_ONCE} FROM dump`);
+        const batch = await snapshot.$queryRawUnsafe<{ line: string }[]>(
+          `FETCH ${FEWER_ROWS[name] ?? ROWS_AT_ONCE} FROM dump`,
+        );
         if (batch.length === 0) break;
         rows += batch.length;
         yield batch.map(({ line }) => `${line}\n`).join('');

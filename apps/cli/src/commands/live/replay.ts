@@ -13,6 +13,7 @@ const FRAME_MS = 25;
 interface ReplayOptions extends ServerOption, ManifestOption, LinkOptions {
   readonly fast?: boolean;
   readonly adapt?: boolean;
+  readonly device?: string;
   readonly frameSamples?: number;
 }
 
@@ -22,6 +23,10 @@ export const replay: Command = withLinkOptions(new Command('replay'))
   .argument('<file>')
   .option('--fast', 'send the frames at once, not in real time')
   .option('--adapt', 'let an adaptive model follow the signal, as it does live; the rows may then differ')
+  .option(
+    '--device <name>',
+    'stream as this registered device; with --adapt, it goes on from what it has learnt and keeps more',
+  )
   .option('--frame-samples <n>', `samples in a frame; by default ${FRAME_MS} ms of them`, wholeNumber(1, 1_000_000))
   .addOption(manifestOption())
   .addOption(serverOption())
