@@ -11,6 +11,7 @@ export default async function cases({ site, dataset, run }) {
     getRunAdaptation: { id },
     getRunCommands: { id },
     getRunPredictions: { id },
+    exportRunPredictions: { id },
     compareRuns: { runIds: [id, rival.id] },
     previewSplit: { dataset: dataset.id, spec: EXPERIMENT },
     listPresets: {},

@@ -26,7 +26,7 @@ export { planVersion, type VersionSources } from './dataset/versions.js';
 export { writeSimulatedDataset } from './dataset/write-simulated.js';
 export { type MadeFile, unpackZip, zipEntries, zipMadeFiles } from './dataset/zip.js';
 export { type RecordingFormat, recordingFormatOf, writeRecording } from './export/recording-writer.js';
-export { type TableColumn, type TableFormat, tableFormatOf, writeTable } from './export/table-writer.js';
+export { type TableColumn, type TableFormat, tableFormatOf, writeBatches, writeTable } from './export/table-writer.js';
 export { type Inspection, inspectFile, summarizeLabels } from './reading/inspect.js';
 export { LIMITS, sizeText } from './reading/limits.js';
 export { type LoadedFile, loadFile } from './reading/load-file.js';

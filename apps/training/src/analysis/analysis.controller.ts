@@ -44,6 +44,10 @@ export class AnalysisController {
     return this.reports.predictions(request, call);
   }
 
+  exportRunPredictions(request: v1.ExportRunPredictionsRequest, call: Call): AsyncIterable<v1.FileChunk> {
+    return this.reports.predictionTable(request, call);
+  }
+
   compareRuns(request: v1.CompareRunsRequest, call: Call): Promise<v1.Comparison> {
     return this.comparisons.compare(request, call);
   }

@@ -2,11 +2,13 @@ import { Injectable } from '@nestjs/common';
 import type * as v1 from '@sinew/contracts';
 import { InputError, listOf } from '@sinew/core';
 import { FALSE_POSITIVE_RATES } from '@sinew/evaluation';
+import { writeBatches } from '@sinew/formats';
 import { type Task, taskOf } from '@sinew/pipeline';
-import { type Caller, Database, found, ObjectStore } from '@sinew/platform';
+import { type Caller, Database, download, found, ObjectStore } from '@sinew/platform';
 import { confusionMessage, scoresMessage } from '../experiments/score-messages.js';
 import { readFoldReport, readRunReport, type RunReport } from '../runs/run-report.js';
 import { commandsMessage } from './command-messages.js';
+import { predictionBatches } from './prediction-table.js';
 import { requireSucceeded } from './require-succeeded.js';
 
 /** Views of a run's stored report. */
@@ -82,6 +84,17 @@ export class ReportsService {
       replication,
       targets: targets.map(({ target }) => target),
     };
+  }
+
+  async *predictionTable(request: v1.ExportRunPredictionsRequest, caller: Caller): AsyncGenerator<v1.FileChunk> {
+    const { id } = request;
+    const format = request.format || 'csv';
+    if (format !== 'csv' && format !== 'parquet') throw new InputError('format', `give csv or parquet, not "${format}".`);
+    const report = await this.read(id, caller);
+    const run = { siteId: caller.siteId, runId: id };
+    const batches = predictionBatches(report, (position) => readFoldReport(this.store, run, position));
+    const mediaType = format === 'csv' ? 'text/csv; charset=utf-8' : undefined;
+    yield* download(writeBatches(batches, format), `predictions-${id}.${format}`, mediaType);
   }
 
   async read(id: string, { siteId }: Caller): Promise<RunReport & { replication: boolean; task: Task }> {

@@ -11,7 +11,7 @@ import { edf } from '../testing/binary-writers.js';
 import { folderWith, read } from '../testing/files.js';
 import { truthOf } from '../testing/fixtures.js';
 import { writeRecording } from './recording-writer.js';
-import { writeTable } from './table-writer.js';
+import { writeBatches, writeTable } from './table-writer.js';
 
 const channel = (name: string, sampleRateHz: number, unit = 'µV', kind = 'emg') => ({ name, kind, unit, sampleRateHz });
 const wave = (length: number, size: number) => Float32Array.from({ length }, (_, i) => size * Math.sin(i * i));
@@ -83,6 +83,23 @@ it('writes a table as CSV and as Parquet', async () => {
   ).toEqual([
     { subject: '01', MAV: Math.fround(0.1), windows: 3, synthetic: true },
     { subject: 'Zoë', MAV: NaN, windows: -4, synthetic: false },
+  ]);
+});
+
+test('a table written in batches holds all their rows under one heading', async () => {
+  const batchOf = (name, values) => [
+    { name: 'subject', values: values.map(() => name) },
+    { name: 'p', values: Float32Array.from(values) },
+  ];
+  const batches = [batchOf('a', [0.5, 0.25]), batchOf('b', [1])];
+  expect(String(await buffer(writeBatches(batches, 'csv')))).toBe('subject,p\na,0.5\na,0.25\nb,1\n');
+  const file = new Uint8Array(await buffer(writeBatches(batches, 'parquet'))).buffer;
+  expect(
+    await parquetReadObjects({ file: { byteLength: file.byteLength, slice: (start, end) => file.slice(start, end) } }),
+  ).toEqual([
+    { subject: 'a', p: 0.5 },
+    { subject: 'a', p: 0.25 },
+    { subject: 'b', p: 1 },
   ]);
 });
 

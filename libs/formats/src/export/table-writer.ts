@@ -9,6 +9,8 @@ export interface TableColumn {
 
 export type TableFormat = 'csv' | 'parquet';
 
+type Batches = AsyncIterable<readonly TableColumn[]> | Iterable<readonly TableColumn[]>;
+
 const CSV_BATCH_CELLS = 1 << 16;
 
 /** The format that a file's name asks for. */
@@ -19,19 +21,46 @@ export function tableFormatOf(fileName: string): TableFormat {
 }
 
 /** The bytes of a table, a piece at a time. Its columns are of one length. */
-export async function* writeTable(columns: readonly TableColumn[], format: TableFormat): AsyncGenerator<Uint8Array> {
-  if (format === 'csv') {
-    yield* csvPieces(columns);
+export function writeTable(columns: readonly TableColumn[], format: TableFormat): AsyncGenerator<Uint8Array> {
+  return writeBatches([columns], format);
+}
+
+/** As `writeTable`, for a table too long to hold. Each batch has the same columns, and the next of its rows. */
+export async function* writeBatches(batches: Batches, format: TableFormat): AsyncGenerator<Uint8Array> {
+  if (format === 'parquet') {
+    yield* parquetPieces(batches);
     return;
   }
-  const { parquetWriteBuffer } = await import('hyparquet-writer');
-  const columnData = columns.map(({ name, values }) => ({
-    name,
-    data: values as number[],
-    type: parquetTypeOf(values),
-    nullable: false,
-  }));
-  yield new Uint8Array(parquetWriteBuffer({ columnData }));
+  let isFirst = true;
+  for await (const columns of batches) {
+    if (isFirst) yield Buffer.from(csvLine(columns.map(({ name }) => name)));
+    isFirst = false;
+    yield* csvRows(columns);
+  }
+}
+
+async function* parquetPieces(batches: Batches): AsyncGenerator<Uint8Array> {
+  const { ByteWriter, ParquetWriter, schemaFromColumnData } = await import('hyparquet-writer');
+  const writer = new ByteWriter();
+  const takeBytes = (): Uint8Array => {
+    const bytes = writer.getBytes().slice();
+    writer.index = 0;
+    return bytes;
+  };
+  let file: InstanceType<typeof ParquetWriter> | undefined;
+  for await (const columns of batches) {
+    const columnData = columns.map(({ name, values }) => ({
+      name,
+      data: values as number[],
+      type: parquetTypeOf(values),
+      nullable: false,
+    }));
+    file ??= new ParquetWriter({ writer, schema: schemaFromColumnData({ columnData }) });
+    await file.write({ columnData });
+    yield takeBytes();
+  }
+  await file?.finish();
+  yield takeBytes();
 }
 
 function parquetTypeOf(values: TableColumn['values']): 'FLOAT' | 'INT32' | 'DOUBLE' | 'STRING' | 'BOOLEAN' {
@@ -48,8 +77,7 @@ export function shortFloat(value: number): number {
   return Math.fround(short) === value ? short : Number(value.toPrecision(9));
 }
 
-function* csvPieces(columns: readonly TableColumn[]): Generator<Uint8Array> {
-  yield Buffer.from(csvLine(columns.map(({ name }) => name)));
+function* csvRows(columns: readonly TableColumn[]): Generator<Uint8Array> {
   const cells = columns.map(({ values }) => {
     const isShort = parquetTypeOf(values) === 'FLOAT';
     return (row: number): string | number => {

@@ -94,11 +94,26 @@ const results = new Command('results')
     tell(`Wrote ${target}.`);
   });
 
+const predictions = new Command('predictions')
+  .description("Write a run's test windows, with each label's probability, as Parquet or CSV.")
+  .argument('<run>', "a run's id")
+  .argument('<file>', 'named .parquet or .csv')
+  .addOption(serverOption())
+  .action(async (id: string, target: string, options: ServerOption) => {
+    const format = formats.tableFormatOf(target);
+    await using session = await openLastingSession(options);
+    const { caution } = await session.client.getRun({ id });
+    await saveStream(target, bodyOf(await session.client.exportRunPredictions({ id, format })));
+    if (caution) tell(caution);
+    tell(`Wrote ${target}.`);
+  });
+
 export const exportCommand: Command = new Command('export')
   .description('Write a data set, a recording or results in an open format, or a model as C.')
   .addCommand(dataset)
   .addCommand(recording)
   .addCommand(results)
+  .addCommand(predictions)
   .addCommand(exportModel)
   .addHelpText(
     'after',
