@@ -26,7 +26,10 @@ export async function* predictionBatches(
   const paths = new Map(recordings.map(({ source, path }) => [source, path]));
   const labels = targets ? [] : await labelsOf(folds);
   for await (const windows of windowBatches(folds, task)) {
-    yield [...windowColumns(windows, paths), ...(targets ? valueColumns(windows, targets) : classColumns(windows, labels))];
+    yield [
+      ...windowColumns(windows, paths),
+      ...(targets ? valueColumns(windows, targets) : classColumns(windows, labels)),
+    ];
     // Other calls get their turn, however fast the reader is.
     await setImmediate();
   }

@@ -89,7 +89,8 @@ export class ReportsService {
   async *predictionTable(request: v1.ExportRunPredictionsRequest, caller: Caller): AsyncGenerator<v1.FileChunk> {
     const { id } = request;
     const format = request.format || 'csv';
-    if (format !== 'csv' && format !== 'parquet') throw new InputError('format', `give csv or parquet, not "${format}".`);
+    if (format !== 'csv' && format !== 'parquet')
+      throw new InputError('format', `give csv or parquet, not "${format}".`);
     const report = await this.read(id, caller);
     const run = { siteId: caller.siteId, runId: id };
     const batches = predictionBatches(report, (position) => readFoldReport(this.store, run, position));
