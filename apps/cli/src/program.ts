@@ -15,6 +15,7 @@ import { features } from './commands/data/features.js';
 import { identify } from './commands/data/identify.js';
 import { init } from './commands/data/init.js';
 import { inspect } from './commands/data/inspect.js';
+import { liveTests } from './commands/live/live-tests.js';
 import { models } from './commands/experiments/models.js';
 import { predict } from './commands/live/predict.js';
 import { quality } from './commands/data/quality.js';
@@ -43,7 +44,7 @@ const GROUPS: Record<string, Command[]> = {
 
   'Prediction:': [predict, replay],
 
-  'Devices:': [devices, bridge, calibrate, adaptation],
+  'Devices:': [devices, bridge, calibrate, adaptation, liveTests],
 
   'Platform:': [serve, demo, signIn, sites, tokens],
 

@@ -10,6 +10,8 @@ import { DevicesController } from './devices/devices.controller.js';
 import { DevicesService } from './devices/devices.service.js';
 import { DeviceOwnership } from './devices/device-ownership.js';
 import { WatchService } from './devices/watch.service.js';
+import { LiveTestsController } from './live-tests/live-tests.controller.js';
+import { LiveTestsService } from './live-tests/live-tests.service.js';
 import { MqttTransport } from './mqtt/mqtt-transport.js';
 import { SimulationsController } from './simulation/simulations.controller.js';
 import { SimulationsService } from './simulation/simulations.service.js';
@@ -24,6 +26,7 @@ import { InferenceConnections } from './streams/inference-connections.js';
     DevicesController,
     AdaptationsController,
     CalibrationsController,
+    LiveTestsController,
     SimulationsController,
   ],
   providers: [
@@ -39,6 +42,7 @@ import { InferenceConnections } from './streams/inference-connections.js';
     CalibrationsService,
     Trainer,
     TryOutService,
+    LiveTestsService,
     SimulationsService,
   ],
 })

@@ -4,6 +4,8 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useRole } from '../api/caller.js';
 import { sinew, useApi } from '../api/queries.js';
+import { MotionTest } from '../live-tests/motion-test.js';
+import { TargetTest } from '../live-tests/target-test.js';
 import { ActionButton } from '../parts/buttons.js';
 import { Page, PageOf, Tabs } from '../parts/page.js';
 import { Empty, Notice } from '../parts/states.js';
@@ -14,7 +16,6 @@ import { DeviceSettings } from './device-settings.js';
 import { ConnectionTag } from './devices-page.js';
 import { useFeed, useFeedOf } from './feed.js';
 import { CommandedHand, LiveSignal, Notices, Probabilities } from './monitor.js';
-import { MotionTest } from './motion-test.js';
 import { SimulatorControls } from './simulator.js';
 import { TryOut } from './try-out.js';
 
@@ -23,6 +24,8 @@ const TABS = {
   calibrate: 'Calibrate',
   'try-out': 'Try out',
   'motion-test': 'Motion test',
+  'target-test': 'Target test',
+  'achievement-test': 'Achievement test',
   settings: 'Settings',
 };
 
@@ -74,6 +77,10 @@ function Device({ device, tab }: { device: v1.Device; tab: string }): ReactNode 
           {tab === 'calibrate' && <Calibration device={device} feed={feed} />}
           {tab === 'try-out' && <TryOut device={device} feed={feed} />}
           {tab === 'motion-test' && <MotionTest device={device} feed={feed} simulation={simulation} />}
+          {tab === 'target-test' && <TargetTest kind="target" device={device} feed={feed} simulation={simulation} />}
+          {tab === 'achievement-test' && (
+            <TargetTest kind="achievement" device={device} feed={feed} simulation={simulation} />
+          )}
           {tab === 'settings' && <DeviceSettings device={device} />}
           {isMember && connected && simulation?.running && (tab === '' || tab === 'try-out') && (
             <SimulatorControls device={device.id} simulation={simulation} channels={start?.channels ?? 8} />

@@ -5,7 +5,7 @@ import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
 import { useRole } from '../api/caller.js';
 import { sinew, useAction, useAll } from '../api/queries.js';
-import { Copyable } from '../parts/buttons.js';
+import { Copyable, LinkButton } from '../parts/buttons.js';
 import { Form } from '../parts/form.js';
 import { moment } from '../parts/format.js';
 import { Page } from '../parts/page.js';
@@ -40,6 +40,9 @@ export function DevicesPage(): ReactNode {
   );
   const actions = (
     <>
+      <LinkButton variant="default" href="/live-tests">
+        Live tests
+      </LinkButton>
       {isAdmin && <AddDevice />}
       <SimulateButton>Simulate a device</SimulateButton>
     </>

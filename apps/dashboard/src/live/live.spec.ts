@@ -1,4 +1,4 @@
-import { scoreTrial, scoreTrials } from './motion-score.js';
+import { scoreTrial } from './motion-score.js';
 import { poseOf, REST } from './poses.js';
 
 /** A prediction every 100 ms, from letters: r is rest, f is fist and o is open. */
@@ -21,16 +21,6 @@ describe('the motion test', () => {
     expect(scoreTrial('fist', decisionsOf('rrrr'), 'rest')).toEqual({ target: 'fist' });
     const withheld = decisionsOf(`r${'f'.repeat(20)}`).map((decision) => ({ ...decision, withheld: 'noise' }));
     expect(scoreTrial('fist', withheld, 'rest')).toEqual({ target: 'fist' });
-  });
-
-  it('averages the times of completed trials alone', () => {
-    const trials = [
-      { target: 'fist', selectionMs: 100, completionMs: 1000 },
-      { target: 'open', selectionMs: 300, completionMs: 2000 },
-      { target: 'fist', selectionMs: 4000 },
-      { target: 'open' },
-    ];
-    expect(scoreTrials(trials)).toEqual({ completionRate: 0.5, selectionMs: 200, completionMs: 1500 });
   });
 });
 

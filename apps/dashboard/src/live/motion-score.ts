@@ -29,21 +29,3 @@ export function scoreTrial(target: string, decisions: readonly Decision[], restL
     .map(({ endMs }) => endMs - onsetMs);
   return { target, selectionMs: correct.at(0), completionMs: correct.at(Math.ceil(MOTION_MS / stepMs - 1e-6) - 1) };
 }
-
-export interface MotionScores {
-  readonly completionRate: number;
-  /** Means over the trials that were completed. */
-  readonly selectionMs?: number;
-  readonly completionMs?: number;
-}
-
-export function scoreTrials(trials: readonly Trial[]): MotionScores {
-  const completed = trials.filter(({ completionMs }) => completionMs !== undefined);
-  const mean = (key: 'selectionMs' | 'completionMs'): number | undefined =>
-    completed.length > 0 ? completed.reduce((sum, trial) => sum + (trial[key] ?? 0), 0) / completed.length : undefined;
-  return {
-    completionRate: completed.length / trials.length,
-    selectionMs: mean('selectionMs'),
-    completionMs: mean('completionMs'),
-  };
-}

@@ -6,6 +6,7 @@ import { DatasetsPage } from '../datasets/datasets-page.js';
 import { NewExperimentPage } from '../experiment/new-experiment-page.js';
 import { DevicePage } from '../live/device-page.js';
 import { DevicesPage } from '../live/devices-page.js';
+import { LiveTestPage, LiveTestsPage } from '../live-tests/live-tests-page.js';
 import { ModelPage } from '../models/model-page.js';
 import { ModelsPage } from '../models/models-page.js';
 import { LinkButton } from '../parts/buttons.js';
@@ -44,6 +45,8 @@ export function Routes(): ReactNode {
       <Route path="/models/versions" component={ModelPage} />
       <Route path="/live" component={DevicesPage} />
       <Route path="/live/:id/:tab?">{(params) => <DevicePage {...params} />}</Route>
+      <Route path="/live-tests" component={LiveTestsPage} />
+      <Route path="/live-tests/:id">{(params) => <LiveTestPage {...params} />}</Route>
       <Route path="/site/:tab?">{(params) => <SitePage {...params} />}</Route>
       <Route>
         <Page title="Not found">

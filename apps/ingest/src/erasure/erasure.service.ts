@@ -1,10 +1,16 @@
 import { Injectable } from '@nestjs/common';
-import type { EraseSubjectRequest, Erasure, ListErasuresRequest, ListErasuresResponse } from '@sinew/contracts';
+import {
+  type EraseSubjectRequest,
+  Erasure,
+  type ListErasuresRequest,
+  type ListErasuresResponse,
+} from '@sinew/contracts';
 import { distinct, listOf, SinewError } from '@sinew/core';
 import {
   type Call,
   type Caller,
   Database,
+  keys,
   lock,
   noteUse,
   Peers,
@@ -49,6 +55,14 @@ export class ErasureService {
       select: { datasetId: true, subject: true, path: true, dataset: { select: { name: true } } },
       orderBy: [{ datasetId: 'asc' }, { position: 'asc' }],
     });
+    const liveTests = await this.database.liveTest.findMany({
+      where: { siteId: call.siteId, participant: subject },
+      select: { id: true, modelId: true },
+      orderBy: { createdAt: 'asc' },
+    });
+    const { own = [], others = [] } = Object.groupBy(liveTests, ({ modelId }) =>
+      models.some(({ id }) => id === modelId) ? 'own' : 'others',
+    );
     return {
       id: '',
       subject,
@@ -61,6 +75,8 @@ export class ErasureService {
       models,
       runs,
       copies: copies.map(({ dataset: { name }, ...copy }) => ({ ...copy, datasetName: name })),
+      liveTestIds: own.map(({ id }) => id),
+      keptLiveTestIds: others.map(({ id }) => id),
       createdAt: undefined,
     };
   }
@@ -73,7 +89,8 @@ export class ErasureService {
     const report = await this.report(request, 'markErased', call);
     const row = await this.database.$transaction(async (transaction) => {
       await lock(transaction, `erasures/${call.siteId}`);
-      const pendingKeys: string[] = [];
+      await transaction.liveTest.deleteMany({ where: { id: { in: report.liveTestIds } } });
+      const pendingKeys = report.liveTestIds.map((id) => keys.liveTest(call.siteId, id));
       for (const { datasetId } of report.datasets) {
         pendingKeys.push(...(await removeSubject(transaction, datasetId, request.subject)));
       }
@@ -107,5 +124,5 @@ export class ErasureService {
 }
 
 function erasureMessage({ id, report, createdAt }: Rows.Erasure): Erasure {
-  return { ...(report as unknown as Erasure), id, createdAt: createdAt.toISOString() };
+  return Erasure.create({ ...(report as unknown as Erasure), id, createdAt: createdAt.toISOString() });
 }

@@ -57,6 +57,7 @@ async function storedBytesOf(siteId: string, reader: Transaction): Promise<numbe
     SELECT coalesce(sum(bytes), 0)::float8 AS bytes FROM (
       SELECT "sizeBytes" AS bytes FROM "Recording" WHERE "siteId" = ${siteId}
       UNION ALL SELECT "sizeBytes" FROM "ModelVersion" WHERE "siteId" = ${siteId} AND "deletedAt" IS NULL
+      UNION ALL SELECT "sizeBytes" FROM "LiveTest" WHERE "siteId" = ${siteId}
       UNION ALL SELECT "receivedBytes" FROM "Upload" u WHERE "siteId" = ${siteId}
         AND NOT EXISTS (SELECT FROM "Import" WHERE "uploadId" = u.id AND state = 'succeeded')) AS sizes`;
   return bytes;

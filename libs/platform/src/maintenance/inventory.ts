@@ -24,7 +24,7 @@ export async function takeInventory(snapshot: Transaction): Promise<Inventory> {
   const sites = new Map((await snapshot.site.findMany()).map(({ id, name }) => [id, name]));
   const inventory: Inventory = { claims: [], caches: new Set(), unchecked: new Set(), siteIds: new Set(sites.keys()) };
   const named = (siteId: string, what: string): string => `${sites.get(siteId) ?? siteId}: ${what}`;
-  for (const add of [addRecordings, addUploads, addRuns]) await add(inventory, snapshot, named);
+  for (const add of [addRecordings, addUploads, addRuns, addLiveTests]) await add(inventory, snapshot, named);
   return inventory;
 }
 
@@ -89,6 +89,11 @@ const addRuns: Part = async ({ claims, unchecked }, snapshot, named) => {
   for (const { siteId, name, version, storageKey, sha256 } of models) {
     claims.push({ type: 'file', key: storageKey, sha256, owner: named(siteId, `model ${name}@${version}`) });
   }
+};
+
+const addLiveTests: Part = async ({ claims }, snapshot, named) => {
+  for (const { id, siteId } of await snapshot.liveTest.findMany({ select: { id: true, siteId: true } }))
+    claims.push({ type: 'container', key: keys.liveTest(siteId, id), owner: named(siteId, `live test ${id}`) });
 };
 
 /** The key and the keys above it, nearest first. */

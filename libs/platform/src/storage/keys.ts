@@ -26,5 +26,6 @@ export const keys = {
   foldModel: (runKey: string, position: number): string => `${runKey}/${position}.sinew`,
   foldReport: (runKey: string, position: number): string => `${runKey}/${position}.report`,
   runReport: (runKey: string): string => `${runKey}/report`,
+  liveTest: (siteId: string, testId: string): string => `sites/${siteId}/live-tests/${testId}`,
   uploadedModel: (siteId: string, sha256: string): string => `sites/${siteId}/models/${checkedHash(sha256)}.sinew`,
 };

@@ -10,7 +10,7 @@ function printSection(title: string, head: string[], rows: string[][]): void {
   printTable(head, rows);
 }
 
-function printErasure({ id, subject, datasets, models, runs, copies }: v1.Erasure): void {
+function printErasure({ id, subject, datasets, models, runs, copies, ...tests }: v1.Erasure): void {
   for (const { name, datasetId, recordingCount, emptied } of datasets) {
     const what = `${recordingCount} recording${recordingCount === 1 ? '' : 's'} of subject ${subject}`;
     print(
@@ -32,6 +32,16 @@ function printErasure({ id, subject, datasets, models, runs, copies }: v1.Erasur
     'These recordings are the same files, and stay until they are erased too:',
     ['Data set', 'Subject', 'Path', 'Data set id'],
     copies.map((copy) => [copy.datasetName, copy.subject, copy.path, copy.datasetId]),
+  );
+  printSection(
+    id ? 'These live tests were erased too:' : 'These live tests would be erased too:',
+    ['Id'],
+    tests.liveTestIds.map((test) => [test]),
+  );
+  printSection(
+    'These live tests have the same code but another model, and stay until `sinew live-tests erase`:',
+    ['Id'],
+    tests.keptLiveTestIds.map((test) => [test]),
   );
   if (!id) tell('\nNothing was changed. Add --yes to erase; that cannot be undone.');
 }
