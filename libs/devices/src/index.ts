@@ -1,7 +1,6 @@
-export { bitalino } from './boards/bitalino.js';
-export { cyton } from './boards/cyton.js';
-export { lines, myoware } from './boards/lines.js';
-export type { Board, BoardOptions, Reading } from './boards/protocol.js';
+export { Actuator, type CommandFormat } from './boards/actuator.js';
+export { type Board, type BoardOptions, type Reading, sendCommands } from './boards/protocol.js';
+export { SERIAL_BOARDS } from './boards/serial-boards.js';
 export { judgeAttempt, judgedWindows } from './commands/attempt.js';
 export { bayes, beliefSettingsSchema, DEFAULT_BELIEF_SETTINGS } from './commands/bayes.js';
 export { BeliefFilter, type BeliefSettings } from './commands/belief-filter.js';

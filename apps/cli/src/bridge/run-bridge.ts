@@ -1,18 +1,16 @@
 import { setTimeout } from 'node:timers/promises';
 import type { v1 } from '@sinew/client';
-import { bitalino, type BoardOptions, cyton, Framer, lines, myoware } from '@sinew/devices';
+import { Actuator, type BoardOptions, type CommandFormat, Framer, SERIAL_BOARDS } from '@sinew/devices';
 import { toSamples } from '@sinew/signal';
 import { interrupt } from '../interrupt.js';
 import type { LinkOptions } from '../live/link-options.js';
 import { openLink } from '../live/link.js';
-import { tell } from '../output/print.js';
+import { print, tell } from '../output/print.js';
 import type { Session } from '../platform/session.js';
-import { Actuator, type CommandFormat } from './actuator.js';
 import type { SerialLine } from './serial-line.js';
 import { pipeSource, serialSource, simulatorSource, type Source } from './sources.js';
 import { Uplink } from './uplink.js';
 
-const PROTOCOLS = { lines, myoware, bitalino, cyton };
 const WARNING_GAP_MS = 2000;
 
 export interface BridgeOptions
@@ -20,7 +18,7 @@ export interface BridgeOptions
     BoardOptions,
     LinkOptions,
     Pick<v1.Init<v1.StreamStart>, 'model' | 'device' | 'actions' | 'mainsHz' | 'adapt'> {
-  readonly protocol: keyof typeof PROTOCOLS;
+  readonly protocol: keyof typeof SERIAL_BOARDS;
   readonly baud: number;
   readonly frameMs: number;
   readonly envelope?: boolean;
@@ -39,7 +37,7 @@ export async function runBridge(session: Session, from: string, options: BridgeO
     ports.set(path, line);
     return line;
   };
-  const board = from === 'simulator' ? undefined : PROTOCOLS[options.protocol](options);
+  const board = from === 'simulator' ? undefined : SERIAL_BOARDS[options.protocol](options);
   const source = !board
     ? simulatorSource(options)
     : from === '-'
@@ -47,7 +45,8 @@ export async function runBridge(session: Session, from: string, options: BridgeO
       : serialSource(await portAt(from, options.baud), board);
   held.defer(() => source[Symbol.asyncDispose]?.());
   const line = options.actuator === undefined ? undefined : await portAt(options.actuator, options.actuatorBaud);
-  const actuator = held.use(new Actuator(options.commands, line));
+  const actuator = new Actuator(options.commands, line, print);
+  held.defer(() => actuator.settle());
 
   const warn = sparingly();
   const uplink = new Uplink(

@@ -1,20 +1,17 @@
 import { setTimeout } from 'node:timers/promises';
-import { type Board, type BoardOptions, type Reading } from '@sinew/devices';
+import { type Board, type BoardOptions, type Reading, sendCommands } from '@sinew/devices';
 import { Queue } from '@sinew/platform/grpc-client';
 import { cueFollower, SIMULATED_GESTURES, SimulatedArm } from '@sinew/signal';
 import type { SerialLine } from './serial-line.js';
 
-/** Boards miss a command that comes on the heels of another. */
-const COMMAND_GAP_MS = 100;
 const SILENT_MS = 5000;
 /** A pipe may be a file, so it is held to its rate, with room for a board whose clock runs fast. */
 const MAX_SPEED = 1.02;
 const SIMULATED = { stepMs: 25, holdMs: 2000 };
 
 /** Where a bridge's samples come from. */
-export interface Source extends Pick<Board, 'channels' | 'sampleRateHz' | 'unit' | 'signal'>, Partial<AsyncDisposable> {
+export interface Source extends Pick<Board, 'channels' | 'sampleRateHz' | 'unit' | 'signal' | 'layout'>, Partial<AsyncDisposable> {
   readonly synthetic?: boolean;
-  readonly layout?: 'ring';
   readings(): AsyncIterable<readonly Reading[]>;
   /** Given each cue of a calibration, and nothing when they are over. */
   follow?(cue: string): void;
@@ -23,12 +20,7 @@ export interface Source extends Pick<Board, 'channels' | 'sampleRateHz' | 'unit'
 export function serialSource(line: SerialLine, board: Board): Source {
   const readings = new Queue<Reading[]>();
   let silence: NodeJS.Timeout | undefined;
-  const send = async (commands: readonly number[]): Promise<void> => {
-    for (const [at, command] of commands.entries()) {
-      if (at > 0) await setTimeout(COMMAND_GAP_MS);
-      await line.write(Uint8Array.of(command));
-    }
-  };
+  const send = (commands: Board['begin']): Promise<void> => sendCommands(commands, (bytes) => line.write(bytes));
   const begin = (): void => {
     const decode = board.decoder(true);
     line.onData = (bytes) => {

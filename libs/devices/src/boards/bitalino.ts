@@ -25,8 +25,9 @@ export function bitalino({ channels = 1, sampleRateHz = 1000, ...options }: Boar
     sampleRateHz,
     unit: 'mV',
     signal: 'raw',
-    begin: [STOP, setRate, start],
-    end: [STOP],
+    fullScale: RANGE_MV / 2,
+    begin: [STOP, setRate, start].map((command) => Uint8Array.of(command)),
+    end: [Uint8Array.of(STOP)],
     decoder: () =>
       packetDecoder({
         size,

@@ -10,6 +10,8 @@ export interface BoardOptions {
   readonly sampleRateHz?: number;
   /** Which analogue inputs to read, from 1. */
   readonly inputs?: readonly number[];
+  /** Leaves a Cyton's channels as another program has set them. */
+  readonly keepSettings?: boolean;
 }
 
 /** A board, set up. */
@@ -18,9 +20,25 @@ export interface Board {
   readonly sampleRateHz: number;
   readonly unit: string;
   readonly signal: 'raw' | 'envelope';
-  /** Bytes that are sent one by one to start it, and to stop it. */
-  readonly begin: readonly number[];
-  readonly end: readonly number[];
+  readonly layout?: 'ring';
+  /** The greatest magnitude that it can measure, where that is known. */
+  readonly fullScale?: number;
+  /** The commands that start it, and that stop it. Each is written whole. */
+  readonly begin: readonly Uint8Array[];
+  readonly end: readonly Uint8Array[];
   /** `midway` is set where the bytes may begin inside a sample. */
   decoder(midway: boolean): Decoder;
+}
+
+/** Boards miss a command that comes on the heels of another. */
+const COMMAND_GAP_MS = 100;
+
+export async function sendCommands(
+  commands: readonly Uint8Array[],
+  write: (command: Uint8Array) => Promise<unknown>,
+): Promise<void> {
+  for (const [at, command] of commands.entries()) {
+    if (at > 0) await new Promise((resolve) => setTimeout(resolve, COMMAND_GAP_MS));
+    await write(command);
+  }
 }

@@ -3,6 +3,7 @@ import { bitalino } from './bitalino.js';
 import { cyton } from './cyton.js';
 import { Framer } from '../frames/framer.js';
 import { lines, myoware } from './lines.js';
+import { MYO, myoDecoder } from './myo.js';
 import { bitalinoFrame, cytonPacket } from '../testing/index.js';
 
 const range = (count) => [...Array(count).keys()];
@@ -36,7 +37,7 @@ describe('lines', () => {
 
 describe('BITalino', () => {
   it('sets the rate and starts the inputs with the documented bytes', () => {
-    expect(bitalino({ inputs: [1, 6], sampleRateHz: 100 }).begin).toEqual([0, 0b10000011, 0b10000101]);
+    expect(bitalino({ inputs: [1, 6], sampleRateHz: 100 }).begin.map(([byte]) => byte)).toEqual([0, 0b10000011, 0b10000101]);
     expect(() => bitalino({ channels: 7 })).toThrow('inputs 1 to 6');
   });
 
@@ -67,7 +68,53 @@ describe('BITalino', () => {
   });
 });
 
+describe('Myo', () => {
+  it('is kept awake and asked for EMG alone, as myohw.h lays the commands out', () => {
+    expect(MYO.begin.map((command) => Buffer.from(command).toString('hex'))).toEqual(['090101', '0103020000']);
+    expect(MYO.emgCharacteristics[3]).toBe('d5060405-a904-deb9-4748-2c7f4a124842');
+  });
+
+  it('reads two signed samples from each notification, and counts those that are skipped or cut', () => {
+    const read = myoDecoder();
+    const bytes = Buffer.from('00017f80ff020304' + '0505050505050505', 'hex');
+    const samples = [[0, 1, 127, -128, -1, 2, 3, 4], Array(8).fill(5)];
+    expect([...read(3, bytes), ...read(0, bytes)]).toEqual([...samples, ...samples]);
+    expect(read(3, bytes)).toMatchObject([{ lost: 4 }, ...samples]);
+    expect(read(0, bytes.subarray(1))).toMatchObject([{ lost: 2 }]);
+  });
+});
+
 describe('Cyton', () => {
+  const textOf = (board) => board.begin.map((command) => Buffer.from(command).toString()).join(' ');
+
+  it('takes the chosen inputs off SRB2 and powers the others down, unless its settings are to be kept', () => {
+    expect(textOf(cyton({ inputs: [1, 3] }))).toBe(
+      's c x1060100X x2160000X x3060100X x4160000X x5160000X x6160000X x7160000X x8160000X b',
+    );
+    expect(textOf(cyton({ channels: 16 }))).toMatch(/^s C x1060100X .* x8060100X xQ060100X .* xI060100X b$/);
+    expect(textOf(cyton({ keepSettings: true }))).toBe('s c b');
+    expect(() => cyton({ channels: 17 })).toThrow('9 to 16');
+    expect(() => cyton({ channels: 16, sampleRateHz: 250 })).toThrow('125 Hz');
+  });
+
+  it("joins the board's odd packet to the Daisy's even one, and never across a loss", () => {
+    const counters = [252, 253, 254, 255, 0, 1, 4, 5, 6];
+    const packets = counters.map((counter) => cytonPacket(counter, Array(8).fill(1000 * counter)));
+    const board = cyton({ inputs: [8, 9] });
+    expect(board.sampleRateHz).toBe(125);
+    const counted = decode(board, Buffer.concat(packets), 7).map(
+      (reading) => reading.lost ?? reading.map((microvolts) => Math.round(microvolts / 22.3517)),
+    );
+    expect(counted).toEqual([[253, 254], [255, 0], 2, [5, 6]]);
+  });
+
+  it('gives no samples where 16 channels are asked of a board that has no Daisy', () => {
+    const packets = range(6).map((counter) => cytonPacket(counter, Array(8).fill(1)));
+    const bytes = Buffer.concat([Buffer.from('no daisy to attach!8$$$'), ...packets]);
+    const readings = decode(cyton({ channels: 16 }), bytes, 5);
+    expect(new Set(readings.map(({ why }) => why))).toEqual(new Set([expect.stringContaining('no Daisy')]));
+  });
+
   it('reads signed counts as microvolts, after the banner and across the turn of its counter', () => {
     const packets = [254, 255, 0, 4, 5].map((counter) => cytonPacket(counter, [1, -1, 2 ** 23 - 1, 0, 0, 0, 0, 0xa0]));
     const readings = decode(
@@ -84,7 +131,7 @@ describe('Cyton', () => {
 it('gives finite samples of the right shape, or losses, for any bytes', () => {
   fc.assert(
     fc.property(fc.uint8Array({ minLength: 1, maxLength: 300 }), (bytes) => {
-      for (const board of [myoware({}), bitalino({}), cyton({})])
+      for (const board of [myoware({}), bitalino({}), cyton({}), cyton({ channels: 16 })])
         for (const reading of decode(board, Buffer.from(bytes), 11))
           expect(reading.lost > 0 || reading.filter(Number.isFinite).length === board.channels).toBe(true);
     }),

@@ -22,8 +22,9 @@ export const bridge: Command = withLinkOptions(new Command('bridge'), 'websocket
   .option('--baud <n>', "the source's speed", baud, 115_200)
   .option('--channels <n>', 'how many there are', wholeNumber(1, 1024))
   .option('--inputs <list>', 'which inputs of a BITalino or Cyton to read, such as 1,2,5', (list) =>
-    list.split(',').map(wholeNumber(1, 8)),
+    list.split(',').map(wholeNumber(1, 16)),
   )
+  .option('--keep-settings', "leave a Cyton's channels as they are, and do not set them up for bipolar EMG")
   .option('--sample-rate-hz <n>', 'the sampling rate', positiveNumber)
   .option('--envelope', 'the signal is rectified and smoothed already')
   .option('--ring', 'the channels are evenly spaced round the limb, in order')

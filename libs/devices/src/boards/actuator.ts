@@ -1,24 +1,35 @@
-import type { v1 } from '@sinew/client';
-import { print } from '../output/print.js';
-import type { SerialLine } from './serial-line.js';
-
 export type CommandFormat = 'text' | 'json';
 
-/** Writes a line for each change of command: to standard output, and to the prosthesis if there is one. */
-export class Actuator implements AsyncDisposable {
+interface Command {
+  /** Empty at rest. */
+  readonly gesture: string;
+  readonly text: string;
+  readonly pose: Readonly<Record<string, number>>;
+  readonly speed: number;
+}
+
+interface Line {
+  readonly onReopen: (() => void)[];
+  /** Never rejects. */
+  write(text: string): Promise<unknown>;
+}
+
+/** Makes a line for each change of command, and writes it to the prosthesis if there is one. */
+export class Actuator {
   private written?: string;
   /** The gateway's own command for rest, kept for when the gateway is not there to give it. */
-  private restCommand?: v1.Command;
+  private restCommand?: Command;
   private writing?: Promise<unknown>;
 
   constructor(
     private readonly format: CommandFormat,
-    private readonly line?: SerialLine,
+    private readonly line?: Line,
+    private readonly onChange?: (written: string) => void,
   ) {
     line?.onReopen.push(() => this.write());
   }
 
-  obey(command: v1.Command): void {
+  obey(command: Command): void {
     const { gesture, text, pose, speed } = command;
     if (!gesture) this.restCommand = command;
     const written =
@@ -27,7 +38,7 @@ export class Actuator implements AsyncDisposable {
         : text.replace(/\p{Cc}/gu, ' ');
     if (written === this.written) return;
     this.written = written;
-    print(written);
+    this.onChange?.(written);
     this.write();
   }
 
@@ -35,7 +46,8 @@ export class Actuator implements AsyncDisposable {
     if (this.restCommand) this.obey(this.restCommand);
   }
 
-  async [Symbol.asyncDispose](): Promise<void> {
+  /** Goes to rest, and waits until that has been written. */
+  async settle(): Promise<void> {
     this.rest();
     while (this.writing) await this.writing;
   }
