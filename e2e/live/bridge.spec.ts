@@ -68,7 +68,13 @@ itWith('socat', 'drives a prosthesis from lines, and goes on after the board is 
 
 for (const [protocol, begin, end, packet, expected] of [
   ['bitalino', '\x00\xc3\x0d', '\x00', (n) => bitalinoFrame(n % 16, [768, 0]), [0.8176, -1.6353]],
-  ['cyton', `scx1060100Xx2060100X${[3, 4, 5, 6, 7, 8].map((input) => `x${input}160000X`).join('')}b`, 's', (n) => cytonPacket(n % 256, [1000, -2000, 0, 0, 0, 0, 0, 0]), [22.3517, -44.7035]],
+  [
+    'cyton',
+    `scx1060100Xx2060100X${[3, 4, 5, 6, 7, 8].map((input) => `x${input}160000X`).join('')}b`,
+    's',
+    (n) => cytonPacket(n % 256, [1000, -2000, 0, 0, 0, 0, 0, 0]),
+    [22.3517, -44.7035],
+  ],
 ]) {
   itWith('socat', `starts, reads and stops a ${protocol} board`, async () => {
     const path = join(folderWith(), 'board');

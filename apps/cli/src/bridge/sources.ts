@@ -10,7 +10,8 @@ const MAX_SPEED = 1.02;
 const SIMULATED = { stepMs: 25, holdMs: 2000 };
 
 /** Where a bridge's samples come from. */
-export interface Source extends Pick<Board, 'channels' | 'sampleRateHz' | 'unit' | 'signal' | 'layout'>, Partial<AsyncDisposable> {
+export interface Source
+  extends Pick<Board, 'channels' | 'sampleRateHz' | 'unit' | 'signal' | 'layout'>, Partial<AsyncDisposable> {
   readonly synthetic?: boolean;
   readings(): AsyncIterable<readonly Reading[]>;
   /** Given each cue of a calibration, and nothing when they are over. */

@@ -1,4 +1,4 @@
-import { Button, FileInput, NumberInput, TagsInput, TextInput } from '@mantine/core';
+import { Button, Checkbox, FileInput, NumberInput, TagsInput, TextInput } from '@mantine/core';
 import type { v1 } from '@sinew/client';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
@@ -53,6 +53,11 @@ export function Calibration({ device, feed }: { device: v1.Device; feed: Feed })
       {query.error && <Failure error={query.error} />}
       {calibration?.error && <Notice tone="bad">{calibration.error}</Notice>}
       {calibration?.scores && <Outcome calibration={calibration} />}
+      {calibration?.state === 'succeeded' && !calibration.model && (
+        <Notice tone="good">
+          The recording is kept as <Link href={`/datasets/${calibration.datasetId}`}>a labelled data set</Link>.
+        </Notice>
+      )}
       <Plan device={device} />
     </Panel>
   );
@@ -101,6 +106,8 @@ function Plan({ device }: { device: v1.Device }): ReactNode {
     rest: 2,
   });
   const [{ name, preset }, setModel] = useState({ name: '', preset: '' });
+  const [subject, setSubject] = useState('');
+  const [recordOnly, setRecordOnly] = useState(false);
   const [experiment, setExperiment] = useState<File | null>(null);
   const [repetitions, hold, rest] = [Number(numbers.repetitions), Number(numbers.hold), Number(numbers.rest)];
   const start = useAction(
@@ -110,6 +117,8 @@ function Plan({ device }: { device: v1.Device }): ReactNode {
         device: device.id,
         gestures,
         name,
+        subject,
+        recordOnly,
         spec: { ...(await keysOf(experiment)), ...(preset && { preset }) },
         ...timing,
       });
@@ -157,19 +166,30 @@ function Plan({ device }: { device: v1.Device }): ReactNode {
           onChange={setExperiment}
         />
         <TextInput
-          label="Model's name"
+          label={recordOnly ? "Data set's name" : "Model's name"}
           placeholder={device.name}
           value={name}
           onChange={(event) => setModel({ preset, name: event.target.value })}
         />
+        <TextInput
+          label="Subject"
+          placeholder="1"
+          value={subject}
+          onChange={(event) => setSubject(event.target.value)}
+        />
       </div>
+      <Checkbox
+        label="Only record: keep the labelled data set, and train nothing"
+        checked={recordOnly}
+        onChange={(event) => setRecordOnly(event.target.checked)}
+      />
       {presets.some((one) => one.name === preset && one.keys?.task === 'regression') && (
         <p className="hint">The cues will move, and each gesture becomes an axis from 0 to 1.</p>
       )}
       {start.error && <Failure error={start.error} />}
       <div className="row">
         <Button type="submit" loading={start.isPending} disabled={!device.connected || gestures.length === 0}>
-          Start calibration
+          {recordOnly ? 'Start recording' : 'Start calibration'}
         </Button>
         <span className="muted">It takes {duration(gestures.length * repetitions * (hold + rest) + rest)}.</span>
       </div>

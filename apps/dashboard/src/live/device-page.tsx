@@ -4,6 +4,8 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useRole } from '../api/caller.js';
 import { sinew, useApi } from '../api/queries.js';
+import { ConnectBoardButton } from '../boards/connect-board.js';
+import { ActuatorPanel, SourcePanel } from '../boards/connection-panels.js';
 import { MotionTest } from '../live-tests/motion-test.js';
 import { TargetTest } from '../live-tests/target-test.js';
 import { ActionButton } from '../parts/buttons.js';
@@ -45,8 +47,11 @@ function Device({ device, tab }: { device: v1.Device; tab: string }): ReactNode 
   const isMember = useRole('member');
   const base = `/live/${device.id}`;
   const isUnfit = connected && start?.synthetic && !model?.synthetic;
-  const simulate = isMember && (
-    <ActionButton act={() => sinew.simulate({ device: device.id })}>Simulate it</ActionButton>
+  const ways = isMember && (
+    <div className="row">
+      <ConnectBoardButton device={device.id} />
+      <ActionButton act={() => sinew.simulate({ device: device.id })}>Simulate it</ActionButton>
+    </div>
   );
 
   return (
@@ -85,11 +90,12 @@ function Device({ device, tab }: { device: v1.Device; tab: string }): ReactNode 
           {isMember && connected && simulation?.running && (tab === '' || tab === 'try-out') && (
             <SimulatorControls device={device.id} simulation={simulation} channels={start?.channels ?? 8} />
           )}
+          <SourcePanel device={device.id} />
           {connected ? (
             <LiveSignal feed={feed} />
           ) : (
             <div className="panel">
-              <Empty Icon={Unplug} title="It is not streaming" action={simulate}>
+              <Empty Icon={Unplug} title="It is not streaming" action={ways}>
                 Its signal appears here as soon as it connects.
               </Empty>
             </div>
@@ -99,6 +105,7 @@ function Device({ device, tab }: { device: v1.Device; tab: string }): ReactNode 
         <div className="stack">
           <CommandedHand feed={feed} />
           <Probabilities feed={feed} />
+          <ActuatorPanel device={device.id} />
           <Adaptation device={device} />
         </div>
       </div>

@@ -5,12 +5,12 @@ import { type ReactNode, useState } from 'react';
 import { useLocation } from 'wouter';
 import { useRole } from '../api/caller.js';
 import { sinew, tell, useAction, useAll, useApi } from '../api/queries.js';
+import { BridgeCommand } from '../boards/connect-board.js';
 import { ConfirmButton } from '../parts/buttons.js';
 import { Form } from '../parts/form.js';
 import { Panel } from '../parts/page.js';
 import { Failure, Warnings } from '../parts/states.js';
 import { readKeys, YamlEditor, yamlOf } from '../parts/yaml.js';
-import { BridgeCommand } from './devices-page.js';
 
 export function DeviceSettings({ device }: { device: v1.Device }): ReactNode {
   const [model, setModel] = useState(device.model);

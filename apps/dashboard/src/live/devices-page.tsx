@@ -1,12 +1,11 @@
-import { Button, Modal, TextInput } from '@mantine/core';
 import type { v1 } from '@sinew/client';
-import { Hand, Plus } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { Hand } from 'lucide-react';
+import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useRole } from '../api/caller.js';
-import { sinew, useAction, useAll } from '../api/queries.js';
-import { Copyable, LinkButton } from '../parts/buttons.js';
-import { Form } from '../parts/form.js';
+import { useAll } from '../api/queries.js';
+import { AddDeviceButton } from '../boards/connect-board.js';
+import { LinkButton } from '../parts/buttons.js';
 import { moment } from '../parts/format.js';
 import { Page } from '../parts/page.js';
 import { Empty, Loaded, Tag } from '../parts/states.js';
@@ -43,7 +42,7 @@ export function DevicesPage(): ReactNode {
       <LinkButton variant="default" href="/live-tests">
         Live tests
       </LinkButton>
-      {isAdmin && <AddDevice />}
+      {isAdmin && <AddDeviceButton />}
       <SimulateButton>Simulate a device</SimulateButton>
     </>
   );
@@ -57,54 +56,5 @@ export function DevicesPage(): ReactNode {
         {(devices) => <TablePanel title="Devices" columns={COLUMNS} rows={devices} empty={empty} />}
       </Loaded>
     </Page>
-  );
-}
-
-export function BridgeCommand({ secret }: { secret: string }): ReactNode {
-  return (
-    <div className="stack">
-      <p>Its token is shown this once. On the computer that the board is plugged into, run:</p>
-      <Copyable
-        text={`SINEW_SERVER=${location.origin} SINEW_TOKEN=${secret} sinew bridge /dev/ttyACM0 --protocol myoware`}
-      />
-      <p className="muted">Give your own port and protocol: lines, myoware, bitalino or cyton.</p>
-    </div>
-  );
-}
-
-function AddDevice(): ReactNode {
-  const [isOpen, setOpen] = useState(false);
-  const [name, setName] = useState('');
-  const add = useAction(() => sinew.createDevice({ name }), { quiet: true });
-  const open = (): void => {
-    add.reset();
-    setName('');
-    setOpen(true);
-  };
-  return (
-    <>
-      <Button variant="default" leftSection={<Plus size={16} />} onClick={open}>
-        Add a device
-      </Button>
-      <Modal opened={isOpen} onClose={() => setOpen(false)} title="Add a device" closeOnClickOutside={!add.data}>
-        {add.data ? (
-          <BridgeCommand secret={add.data.secret} />
-        ) : (
-          <Form onSubmit={add.mutate}>
-            <TextInput
-              label="Name"
-              placeholder="left arm"
-              data-autofocus
-              value={name}
-              onChange={(event) => setName(event.target.value)}
-              error={add.error?.message}
-            />
-            <Button type="submit" loading={add.isPending}>
-              Add
-            </Button>
-          </Form>
-        )}
-      </Modal>
-    </>
   );
 }

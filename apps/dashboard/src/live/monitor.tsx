@@ -10,6 +10,7 @@ import { SignalPlot } from '../signal/signal-plot.js';
 import { TrackRow } from '../signal/tracks.js';
 import { type Feed, SHOWN_SECONDS, useFeed } from './feed.js';
 import { Hand } from './hand.js';
+import { withoutOffsets } from './offsets.js';
 import { poseOf, REST } from './poses.js';
 import { poseOfTargets } from './target-poses.js';
 
@@ -63,13 +64,15 @@ function QualityTag({ quality, trace }: { quality?: v1.ChannelQuality; trace: v1
 }
 
 export function LiveSignal({ feed }: { feed: Feed }): ReactNode {
-  const [start, model, traces, predictions] = [
+  const [start, model, received, predictions] = [
     useFeed(feed, 'start'),
     useFeed(feed, 'model'),
     useFeed(feed, 'traces'),
     useFeed(feed, 'predictions'),
   ];
   const [quality, latenciesMs] = [useFeed(feed, 'quality'), useFeed(feed, 'latenciesMs')];
+  const traces = start?.signal === 'envelope' ? received : withoutOffsets(received);
+  const isMoved = traces.some((trace, c) => trace !== received[c]);
   const bounds = useSteadyBounds(unionOf(traces.map((trace) => boundsOf(trace))));
   const first = traces.at(0);
   if (!start || !first) return <Loading>Waiting for signal…</Loading>;
@@ -99,7 +102,7 @@ export function LiveSignal({ feed }: { feed: Feed }): ReactNode {
   return (
     <Panel
       title="Signal"
-      note={`${counted(start.channels, 'channel')} at ${figure(start.sampleRateHz, 6)} Hz`}
+      note={`${counted(start.channels, 'channel')} at ${figure(start.sampleRateHz, 6)} Hz${isMoved ? ', drawn without offsets' : ''}`}
       actions={latency}
     >
       <div className="viewer" data-tagged={quality.length > 0}>

@@ -20,7 +20,7 @@ async function syntheticModel(): Promise<string | undefined> {
   return promoted ? `${promoted.name}@live` : synthetic.at(0)?.name;
 }
 
-/** Registers the site's simulated device where it has none, starts it, and opens it. */
+/** Registers the site's simulated device where it has none, starts it, and opens it. It keeps a model that it has. */
 export function SimulateButton({ model, children }: { model?: string; children: ReactNode }): ReactNode {
   const [, navigate] = useLocation();
   const [isMember, isAdmin] = [useRole('member'), useRole('admin')];
@@ -28,12 +28,10 @@ export function SimulateButton({ model, children }: { model?: string; children: 
   const known = devices.data?.find(({ name }) => name === NAME);
   const start = async (): Promise<void> => {
     const device = known?.id ?? (await sinew.createDevice({ name: NAME })).device?.id;
-    if (model !== undefined || !known?.model) {
-      // It starts afresh, as the new model may want other channels.
-      await sinew.stopSimulation({ device });
-      await sinew.updateDevice({ device, model: model ?? (await syntheticModel()) });
-    }
-    await sinew.simulate({ device });
+    // It starts afresh, as another model may want other channels.
+    if (model !== undefined || !known?.model) await sinew.stopSimulation({ device });
+    if (!known?.model) await sinew.updateDevice({ device, model: model ?? (await syntheticModel()) });
+    await sinew.simulate({ device, model });
     navigate(`/live/${device ?? ''}`);
   };
   if (!(known ? isMember : isAdmin)) return null;

@@ -6,6 +6,7 @@ import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
 import { useRole } from '../api/caller.js';
 import { sinew, tell, useAction, useAll, useApi } from '../api/queries.js';
+import { ReplayButton } from '../boards/replay.js';
 import { SimulateButton } from '../live/simulator.js';
 import { ActionButton, IconButton } from '../parts/buttons.js';
 import { moment, NONE, percent, size } from '../parts/format.js';
@@ -135,7 +136,8 @@ function Versions({ versions }: { versions: readonly v1.Model[] }): ReactNode {
           {isAdmin && !current.subjectErasedAt && (
             <ShareButton name={`${current.name}@${current.version}`} target={{ model: current.id }} />
           )}
-          <SimulateButton model={reference}>Try on a simulated device</SimulateButton>
+          <ReplayButton model={current} reference={reference} />
+          {current.synthetic && <SimulateButton model={reference}>Try on a simulated device</SimulateButton>}
         </>
       }
     >

@@ -126,7 +126,8 @@ export class CalibrationsService implements OnModuleDestroy {
       const takes = await this.record(running, plan, start);
       running.step = 'importing';
       const datasetId = await this.trainer.keep(plan, start, takes, call);
-      await report({ datasetId });
+      await report({ datasetId, state: plan.recordOnly ? 'succeeded' : undefined });
+      if (plan.recordOnly) return;
       running.step = 'training';
       const { candidates, scores } = await this.trainer.train(plan, datasetId, call, report);
       const [{ model, runId, tryOutOnly }] = candidates;

@@ -47,6 +47,7 @@ export interface Plan {
   readonly tryOutOnly: readonly boolean[];
   /** How much of each hold is trained on. */
   readonly segmentMs: number;
+  readonly recordOnly: boolean;
 }
 
 /** Checks a request as far as it can be before the wearer is put to work. */
@@ -95,7 +96,8 @@ export function planOf(request: StartCalibrationRequest, device: Device, acquisi
       `${Math.round(seconds)} s of this device is too much. Cue fewer or shorter holds.`,
     );
 
-  for (const run of runs) {
+  const { recordOnly = false } = request;
+  for (const run of recordOnly ? [] : runs) {
     const recording = { path: 'calibration', subject, session: '', acquisition, restLabel: REST };
     const segments = segmentsOf(cues, run.spec, fastestRateOf(acquisition));
     try {
@@ -116,6 +118,7 @@ export function planOf(request: StartCalibrationRequest, device: Device, acquisi
     axes,
     spec,
     tryOutOnly,
+    recordOnly,
     segmentMs: Math.round(holdMs * (1 - 2 * trimOf(runs[0].spec))),
   };
 }

@@ -19,7 +19,7 @@ export class SimulatedDevice {
   private endMs = performance.now() + LEASE_MS;
 
   constructor(
-    private readonly deviceId: string,
+    private readonly names: { readonly device: string; readonly model: string },
     model?: Model,
   ) {
     const channels = model?.acquisition?.channels;
@@ -61,7 +61,7 @@ export class SimulatedDevice {
     const { channels, signal, layout } = this.arm.acquisition;
     const { sampleRateHz, unit } = channels[0];
     yield {
-      start: { device: this.deviceId, channels: channels.length, sampleRateHz, unit, signal, layout, synthetic: true },
+      start: { ...this.names, channels: channels.length, sampleRateHz, unit, signal, layout, synthetic: true },
     };
     const samples = Math.max(1, toSamples(FRAME_MS, sampleRateHz));
     let dueMs = performance.now();

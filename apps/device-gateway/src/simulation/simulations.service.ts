@@ -38,7 +38,8 @@ export class SimulationsService {
 
   async simulate({ device: reference, ...request }: SimulateRequest, call: Call): Promise<Simulation> {
     const steering = check(steeringSchema, request, 'simulation');
-    const { id, name, model, connected } = await this.devices.get(reference, call);
+    const { id, name, model: ownModel, connected } = await this.devices.get(reference, call);
+    const model = request.model?.length ? request.model : ownModel;
     using lease = await this.ownership.acquire(id, call);
     if (lease.remoteOwner) return await lease.remoteOwner.simulate({ device: id, ...request });
     if (connected && !this.running.has(id))
@@ -51,7 +52,8 @@ export class SimulationsService {
         `"${model}" takes over ${MAX_VALUES_A_SECOND} values a second, too many to simulate.`,
       );
 
-    const { device, opened } = this.running.get(id) ?? this.start(id, new SimulatedDevice(id, shape), call);
+    const { device, opened } =
+      this.running.get(id) ?? this.start(id, new SimulatedDevice({ device: id, model }, shape), call);
     device.steer(steering);
     await opened;
     return device.state;

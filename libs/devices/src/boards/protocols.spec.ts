@@ -37,7 +37,9 @@ describe('lines', () => {
 
 describe('BITalino', () => {
   it('sets the rate and starts the inputs with the documented bytes', () => {
-    expect(bitalino({ inputs: [1, 6], sampleRateHz: 100 }).begin.map(([byte]) => byte)).toEqual([0, 0b10000011, 0b10000101]);
+    expect(bitalino({ inputs: [1, 6], sampleRateHz: 100 }).begin.map(([byte]) => byte)).toEqual([
+      0, 0b10000011, 0b10000101,
+    ]);
     expect(() => bitalino({ channels: 7 })).toThrow('inputs 1 to 6');
   });
 

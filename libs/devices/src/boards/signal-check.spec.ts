@@ -16,7 +16,8 @@ it('tells hum, silence and saturation from muscle, whatever the offset and drift
 it('measures the rate at which a board samples, and not the one that it was said to have', () => {
   const check = new SignalCheck({ channels: 1, sampleRateHz: 1000 });
   expect(check.rateHz).toBeUndefined();
-  for (let step = 0; step < 300; step++) check.push(step === 250 ? [{ lost: 40, why: '' }] : Array(40).fill([0]), 50 * step);
+  for (let step = 0; step < 300; step++)
+    check.push(step === 250 ? [{ lost: 40, why: '' }] : Array(40).fill([0]), 50 * step);
   expect(check.rateHz).toBeCloseTo(800, 6);
   expect(check.lostSamples).toBe(40);
 });

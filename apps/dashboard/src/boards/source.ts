@@ -1,0 +1,31 @@
+import type { Board, Reading } from '@sinew/devices/boards';
+import type { SerialLine } from './serial-line.js';
+
+export interface SourceEvents {
+  read(readings: readonly Reading[]): void;
+  /** No samples will come for a while, for this reason. */
+  away(why: string): void;
+}
+
+/** Where a page's samples come from. */
+export interface Source extends Pick<Board, 'channels' | 'sampleRateHz' | 'unit' | 'signal' | 'layout' | 'fullScale'> {
+  readonly title: string;
+  readonly synthetic?: boolean;
+  /** Its port, which an actuator may share. */
+  readonly line?: SerialLine;
+  /** Of a recording: where it has got to. */
+  position?(): { readonly seconds: number; readonly label?: string };
+  start(events: SourceEvents): void;
+  /** Never rejects. */
+  close(): Promise<void>;
+}
+
+export const RETRY_MS = 500;
+
+export function pause(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
+}
+
+export function ignore(): void {
+  // What fails on hardware that has gone is told by the loss of that hardware.
+}
