@@ -5,7 +5,7 @@ import { innerFolds, mergeTallies, scoreCommands, tallyCommands } from '@sinew/e
 import { fitEstimator, fitTransforms } from '../fitting/fit.js';
 import { type Example, type FitInput, stackExamples } from '../fitting/training-set.js';
 import type { PipelineSpec } from '../model/spec.js';
-import { withGainJitter } from './gain-jitter.js';
+import { augmented } from './augment.js';
 import { stepMsOf } from './stream-test.js';
 import { atTemperature, chooseTemperature } from './temperature.js';
 import type { StreamExample } from './transitions.js';
@@ -73,12 +73,12 @@ function temperatureOf(held: readonly HeldOut[], labels: readonly string[]): num
 
 /** The examples whose label another inner fold could train on. */
 async function holdOut(spec: PipelineSpec, input: FitInput, labels: readonly string[]): Promise<HeldOut[]> {
-  const { name, seed, acquisition } = input;
+  const { name, seed } = input;
   const held: HeldOut[] = [];
   for (const { train, test } of innerFoldsOf(input.examples, name, seed)) {
     const known = stackExamples({ ...input, examples: train, unlabelled: [], warn: undefined });
     if (known.labels.length < 2) continue;
-    const chain = await fitTransforms(spec.transforms, withGainJitter(spec, acquisition, known.training, seed), seed);
+    const chain = await fitTransforms(spec.transforms, augmented(spec, input, known), seed);
     const { fitted } = await fitEstimator(spec, chain.output, seed);
     const places = known.labels.map((label) => labels.indexOf(label));
     for (const example of test.filter(({ label }) => known.labels.includes(label))) {

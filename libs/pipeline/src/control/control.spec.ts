@@ -6,6 +6,7 @@ import { runExperiment } from '../experiments/in-memory.js';
 import { FrontEnd } from '../front-end/front-end.js';
 import { Model } from '../model/model.js';
 import { decoderOf } from './commands.js';
+import { withDecoys } from './decoys.js';
 import { withGainJitter } from './gain-jitter.js';
 import { chooseTemperature } from './temperature.js';
 import { examplesWithTransitions } from './transitions.js';
@@ -17,8 +18,8 @@ const recordings = simulateRecordings({
   holdMs: 1500,
 });
 const split = { train: { session: ['1'] }, test: { session: ['2'] } };
-/** LDA keeps the tests quick. It is too stiff for jittered gains. */
-const QUICK = { preset: 'control', classifier: 'lda', gainJitter: 0, split };
+/** LDA keeps the tests quick. It is too stiff for jittered gains and decoys. */
+const QUICK = { preset: 'control', classifier: 'lda', gainJitter: 0, decoys: 0, split };
 const experimentWith = (keys) => resolveExperiment({ ...QUICK, ...keys }, 'test');
 
 describe('the control preset', () => {
@@ -128,6 +129,22 @@ it('jitters each feature as a change of gain would', () => {
     1,
     expect.closeTo(gain ** 2, 5),
   ]);
+});
+
+it('makes decoys of movements alone, with every channel moved, and labels them as rest', () => {
+  const { acquisition } = recordings[0];
+  const { columns } = new FrontEnd(experimentWith({ features: ['MAV'], transforms: [] }), acquisition);
+  const movement = [1, 2, 3, 4];
+  const features = { rows: 3, columns: 4, data: Float32Array.from([0, 0, 0, 0, ...movement, ...movement]) };
+  const none = new Int32Array(3);
+  const groups = { subject: none, session: none, repetition: none };
+  const training = { features, columns, labels: Int32Array.of(1, 0, 0), classes: 2, groups };
+  const grown = withDecoys(training, { share: 0.5, rest: 1, acquisition, seed: 1 });
+  const decoy = [...grown.features.data.subarray(12)];
+  expect([...grown.labels]).toEqual([1, 0, 0, 1]);
+  expect(decoy.toSorted()).toEqual(movement);
+  expect(decoy.filter((value, channel) => value === movement[channel])).toEqual([]);
+  expect(withDecoys(training, { share: 0.5, rest: -1, acquisition, seed: 1 })).toBe(training);
 });
 
 it('finds the temperature of probabilities that were made twice too sure', () => {

@@ -9,6 +9,12 @@ export const controlStepsSchema = z.object({
     .max(2)
     .optional()
     .describe("Trains on windows whose channels have random gains: the deviation of a gain's natural logarithm"),
+  decoys: z
+    .number()
+    .min(0)
+    .max(1)
+    .optional()
+    .describe('Trains on this share of the windows of movement again, as rest, with their channels shuffled'),
   temperature: z
     .union([z.number().min(0.05).max(20), z.literal('auto')])
     .optional()

@@ -9,7 +9,7 @@ import {
 } from '@sinew/learning';
 import { treatments } from '@sinew/quality';
 import { patternsOf } from '../adaptation/adapted-estimate.js';
-import { withGainJitter } from '../control/gain-jitter.js';
+import { augmented } from '../control/augment.js';
 import type { ModelData } from '../model/model-file.js';
 import { Model } from '../model/model.js';
 import { pipelineOf, type PipelineSpec } from '../model/spec.js';
@@ -39,8 +39,8 @@ export async function fitModel(
   const { name, acquisition, restLabel, synthetic, seed, parent } = input;
   if (parent) requireSameSteps(parent.data, spec, outputs, name);
   const start = parent?.data.states;
-  const jittered = withGainJitter(spec, acquisition, training, seed);
-  const chain = await fitTransforms(spec.transforms, jittered, seed, start?.transforms);
+  const rows = augmented(spec, input, { training, ...outputs });
+  const chain = await fitTransforms(spec.transforms, rows, seed, start?.transforms);
   const { estimatorKey } = taskOf(spec);
   const isSameEstimator = parent?.data.pipeline[estimatorKey]?.type === estimatorSpecOf(spec).type;
   const estimator = await fitEstimator(spec, chain.output, seed, isSameEstimator ? start?.[estimatorKey] : undefined);

@@ -12,6 +12,7 @@ export const control: Preset = {
     ],
     transitions: {},
     gainJitter: 0.4,
+    decoys: 0.1,
     temperature: 'auto',
     decoder: {},
   },
