@@ -123,6 +123,10 @@ describeInBrowser('boards in the dashboard', () => {
     await hardware('plugIn', 'board');
     await expectHand('fist');
 
+    const beforeDrop = await writtenTo('hand');
+    await hardware('dropLink');
+    await eventually(async () => expect(await writtenTo('hand')).toContain(`${beforeDrop}rest\nfist\n`));
+
     await hardware('hide', true);
     await expectHand('rest');
     await eventually(async () => expect((await site.client.getDevice({ device: 'cyton' })).connected).toBe(false));
