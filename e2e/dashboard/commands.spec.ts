@@ -18,7 +18,10 @@ describeInBrowser("a run's commands", () => {
       await button('Use this point').click();
       const { step } = (await site.client.getRunCommands({ id })).points.at(-1);
       await eventually(async () =>
-        expect((await site.client.getDevice({ device: 'arm' })).actions.steps).toMatchObject([step, { type: 'proportional' }]),
+        expect((await site.client.getDevice({ device: 'arm' })).actions.steps).toMatchObject([
+          step,
+          { type: 'proportional' },
+        ]),
       );
       expect(problems).toEqual([]);
     } finally {

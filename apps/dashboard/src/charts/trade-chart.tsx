@@ -41,7 +41,7 @@ export function TradeChart({ width, points, reference, chosen, onChoose, xLabel,
       />
       <g transform={`translate(${x(reference.x)} ${y(reference.y)})`}>
         <rect x={-8} y={-8} width={16} height={16} fill="none" stroke={seriesColour(1)} strokeWidth={1.7} />
-        <text x={-13} y={16} textAnchor="end" fill="var(--muted)" fontSize={12}>
+        <text y={-13} textAnchor="middle" fill="var(--muted)" fontSize={12}>
           {reference.name}
         </text>
       </g>

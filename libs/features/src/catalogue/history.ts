@@ -39,29 +39,51 @@ export const history: Feature = defineFeature({
 /** At each sample, the mean size of the last `span` samples. */
 function movingAmplitude(span: number, channels: number): ChunkOperator {
   const rings = Array.from({ length: channels }, () => new Float32Array(span));
-  const sums = new Float64Array(channels);
+  const sums = new Float64Array(2 * channels);
   let seen = 0;
   return {
     process(chunk, pool) {
       const means = chunk.map((samples, c) => {
-        const ring = rings[c];
         const own = pool?.take(samples.length) ?? new Float32Array(samples.length);
-        let sum = sums[c];
-        for (let i = 0, slot = seen % span; i < samples.length; i++) {
-          const size = Math.abs(samples[i]);
-          sum += size - ring[slot];
-          ring[slot++] = size;
-          if (slot === span) {
-            // Added up afresh at each turn, so that rounding leaves no trace of older samples.
-            for (sum = 0; slot > 0;) sum += ring[--slot];
-          }
-          own[i] = Math.max(0, sum) / Math.min(span, seen + i + 1);
-        }
-        sums[c] = sum;
+        slide(samples, own, rings[c], sums, 2 * c, seen);
         return own;
       });
       seen += chunk[0].length;
       return means;
     },
   };
+}
+
+/**
+ * Moves one channel's ring on by `samples`. `sums[at]` is the sum of the ring. `sums[at + 1]` is that of the current turn, and
+ * replaces it when the turn is complete, so that rounding leaves no trace of older samples.
+ */
+function slide(
+  samples: Float32Array,
+  means: Float32Array,
+  ring: Float32Array,
+  sums: Float64Array,
+  at: number,
+  seen: number,
+): void {
+  const span = ring.length;
+  let sum = sums[at];
+  let turn = sums[at + 1];
+  let slot = (seen % span) | 0;
+  let count = Math.min(seen, span) | 0;
+  for (let i = 0; i < samples.length; i++) {
+    const size = Math.abs(samples[i]);
+    sum += size - ring[slot];
+    turn += size;
+    ring[slot++] = size;
+    if (slot === span) {
+      sum = turn;
+      turn = 0;
+      slot = 0;
+    }
+    if (count < span) count++;
+    means[i] = sum < 0 ? 0 : sum / count;
+  }
+  sums[at] = sum;
+  sums[at + 1] = turn;
 }
