@@ -5,13 +5,13 @@ import { sha256 } from '@sinew/core';
 import { listFolder, packZip } from '@sinew/formats';
 import { openStore } from '@sinew/platform/storage';
 import pg from 'pg';
-import { EXPERIMENT, folderWith, lastOf, newSite, sinew, syntheticFolder } from '../support/platform.js';
+import { EXPERIMENT, eventually, folderWith, lastOf, newSite, sinew, syntheticFolder } from '../support/platform.js';
 import { serve } from '../support/serve.js';
 import { describeWithS3, startDatabase, startS3 } from '../support/servers.js';
 
 const [dataDir, backup] = [folderWith(), join(folderWith(), 'backup')];
 const objectAt = (key) => join(dataDir, 'objects', key);
-let server, site, partner, datasetId, run, upload, busyRun, before;
+let server, site, partner, datasetId, run, upload, liveTest, busyRun, before;
 
 async function doctor(args = ['--data-dir', dataDir], env = {}) {
   const { code, stdout } = await sinew(['doctor', '--json', ...args], env);
@@ -38,14 +38,26 @@ async function viewAt(url) {
     predictions: await own.getRunPredictions({ id: run.id }),
     models: await own.listModels({ runId: run.id }),
     erasures: await own.listErasures(),
+    liveTest: await own.getLiveTest({ id: liveTest.id }),
     audit: await own.listAuditEvents({ changes: true }),
     mqtt: (await own.getMqttAccess()).clientId,
     files: [
       await hashOf(own.downloadOriginal({ id: recordings[0].id })),
       await hashOf(own.exportRecording({ id: recordings[0].id, format: 'csv' })),
       await hashOf(own.downloadModel({ model: 'small-1@live' })),
+      await hashOf(own.exportLiveTestSignal({ id: liveTest.id })),
     ],
   };
+}
+
+async function storeLiveTest({ client }) {
+  const device = (await client.createDevice({ name: 'arm', model: 'small-1@live' })).device.id;
+  await client.simulate({ device });
+  const { id } = await eventually(() => client.startLiveTest({ device, kind: 'motion', participant: 'P1' }));
+  await Array.fromAsync(client.watchDevice({ device, durationMs: 200 }));
+  const test = await client.finishLiveTest({ device, id, trials: [{ gesture: 'fist', timesMs: [0] }] });
+  await client.stopSimulation({ device });
+  return test;
 }
 
 beforeAll(async () => {
@@ -57,6 +69,7 @@ beforeAll(async () => {
   run = await site.run(datasetId);
   await site.client.getQuality({ recordingId: (await site.client.listRecordings({ datasetId })).recordings[0].id });
   await site.client.setAlias({ model: 'small-1', alias: 'live' });
+  liveTest = await storeLiveTest(site);
   await site.client.createShare({ site: partner.name, dataset: datasetId });
   await site.client.createToken({ name: 'a "\\ \u2028 é', role: 'viewer', expiresAt: '2100-01-01T00:00:00.123Z' });
   upload = await site.client.createUpload({ data: packZip(listFolder(syntheticFolder({ subjects: 1 }, 'waiting'))) });
@@ -145,7 +158,8 @@ it('finds each kind of harm on a stopped platform, and tidies only what is of no
   const originals = `sites/${site.id}/datasets/${datasetId}/originals`;
   const cache = `${first.storageKey}/features/${readdirSync(objectAt(`${first.storageKey}/features`))[0]}`;
   const [report, model] = [`sites/${site.id}/runs/${run.id}/report`, before.models.models[0].storageKey];
-  for (const key of [`${originals}/${first.sha256}`, `${second.storageKey}/signal.zarr/0/c.0.0`, report, cache])
+  const tested = `sites/${site.id}/live-tests/${liveTest.id}`;
+  for (const key of [`${originals}/${first.sha256}`, `${second.storageKey}/signal.zarr/0/c.0.0`, report, tested, cache])
     flipByte(objectAt(key));
   rmSync(objectAt(model));
   const [stray, foreign] = [`sites/${site.id}/runs/gone/0.sinew`, 'sites/unknown/runs/a/0.sinew'];
@@ -158,6 +172,7 @@ it('finds each kind of harm on a stopped platform, and tidies only what is of no
     `damaged ${originals}/${first.sha256}`,
     `damaged ${second.storageKey}/signal.zarr`,
     `damaged ${report}`,
+    `damaged ${tested}`,
     `missing ${model}`,
     'stuck ',
   ];
