@@ -50,7 +50,7 @@ export class CalibrationsService implements OnModuleDestroy {
     const plan = planOf(request, device, acquisitionOf(start));
     const deviceId = device.id;
     const { id } = await this.database.calibration.create({
-      data: { siteId: call.siteId, deviceId, state: 'running', segmentMs: plan.segmentMs },
+      data: { siteId: call.siteId, deviceId, state: 'running', subject: plan.subject, segmentMs: plan.segmentMs },
     });
     const abort = new AbortController();
     const running: Running = { id, deviceId, abort, step: 'recording', cues: plan.cues.length };

@@ -1,0 +1,2 @@
+-- AlterTable
+ALTER TABLE "Calibration" ADD COLUMN     "subject" TEXT NOT NULL DEFAULT '';
