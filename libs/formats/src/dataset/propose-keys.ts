@@ -212,7 +212,7 @@ function proposeLabels(files: readonly Inspection[], { values, events }: Proposa
   if (rest !== undefined) notes.give('restLabel', rest, 'the name that means no movement');
   else if (labels.length > 0 && labels.every((label) => /^-?\d+$/.test(label)))
     notes.doubts.push(
-      `The labels are numbers: ${listOf(labels, 8)}. Name them under labels, and give restLabel if one is rest.`,
+      `The labels are numbers, such as ${listOf(labels, 8)}. Name them under labels, and give restLabel if one is rest.`,
     );
 }
 
