@@ -122,9 +122,15 @@ async function saveModels() {
 
 /** Most methods fit the short recordings, a network reads raw windows, and some methods need more signal. */
 function fitSomehow(name, spec) {
+  // A base model may be tested only on people whom it was not fitted on.
+  const isBase = presets.find((preset) => preset.name === spec.preset).keys.adaptation?.base;
   const fit = async (changes, simulation) => {
-    const experiment = resolveExperiment({ ...spec, ...changes, split }, name);
-    return (await runExperiment(experiment, recordingsOf(simulation), { synthetic: true })).models[0].model;
+    const experiment = resolveExperiment(
+      { ...spec, ...changes, split: isBase ? { test: { subject: ['3'] } } : split },
+      name,
+    );
+    const recordings = recordingsOf(isBase ? { ...simulation, subjects: 3 } : simulation);
+    return (await runExperiment(experiment, recordings, { synthetic: true })).models[0].model;
   };
   return fit({}, SIMULATION).catch(({ message }) =>
     message.includes('[RAW]')
