@@ -54,6 +54,8 @@ export async function startApps(
     frontDoor ??= await openFrontDoor?.({ nest, infrastructure, firstSite }, closers);
   closers.defer(() => {
     infrastructure.drain.begin();
+    // A temporary platform waits for no work, though removing its files may take a while.
+    if (settings.drainSeconds === 0) return;
     setTimeout(() => log.warn(`Finishing the work under way, for up to ${settings.drainSeconds} s`), 3000).unref();
   });
   return { ...frontDoor, grpc: infrastructure.peers.ownAddresses, metrics };
