@@ -6,8 +6,8 @@ import { loadDataset } from '@sinew/formats';
 import { type ExperimentOutcome, resolveExperiment, runExperiment } from '@sinew/pipeline';
 import { lengthOf, type Recording, sliceSignal } from '@sinew/signal';
 import { type Row, row } from '../support/measure.ts';
+import { REAL_DATA } from '../support/real-data.ts';
 
-const DATA = join(process.env.SHARED_DIR ?? join(import.meta.dirname, '../../../shared'), 'data');
 const REST_SHARE = 0.7;
 
 type Change = (adapt: readonly Recording[], random: Random) => Recording[];
@@ -148,7 +148,7 @@ export default async function adaptation(): Promise<Row[]> {
   const chosen = Object.entries(CASES).filter(([name]) => new RegExp(process.env.CASES ?? '').test(name));
   const rows: Row[] = [];
   for (const [data, cases] of Map.groupBy(chosen, ([, each]) => each.data)) {
-    const { recordings } = await loadDataset(join(DATA, `${data}.zip`));
+    const { recordings } = await loadDataset(join(REAL_DATA, `${data}.zip`));
     for (const [name, each] of cases) rows.push(await measure(name, each, recordings));
   }
   return rows;
