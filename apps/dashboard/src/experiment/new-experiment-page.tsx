@@ -17,6 +17,7 @@ import { Empty, Failure, Loaded, Loading, Notice, Tag } from '../parts/states.js
 import { DownloadButton } from '../parts/table.js';
 import { isKeys, type Keys, lineOf, readKeys, YamlEditor, yamlOf } from '../parts/yaml.js';
 import { changeQuery, useQueryString } from '../shell/url.js';
+import { LostDatasets } from './lost-datasets.js';
 import { SchemaField } from './schema-fields.js';
 import { briefOf, type Schema, withKey } from './schema.js';
 import { firstSplitOf, SplitForm } from './split-form.js';
@@ -77,8 +78,10 @@ function Form({
 }): ReactNode {
   const [, navigate] = useLocation();
   const [query, change] = useQueryString();
-  const dataset = all.find(({ id }) => id === query.dataset) ?? all[0];
-  const others = all.filter((one) => one !== dataset && query.with?.split(',').includes(one.id));
+  const wanted = [query.dataset ?? all[0].id, ...(query.with?.split(',') ?? [])];
+  const readable = [...new Set(wanted)].flatMap((id) => all.find((one) => one.id === id) ?? []);
+  const lost = wanted.filter((id) => !all.some((one) => one.id === id));
+  const [dataset = all[0], ...others] = readable;
   const [name, setName] = useState(query.name ?? '');
   const [written, setWritten] = useState(query.spec);
   const text = written ?? yamlOf({ split: firstSplitOf(dataset) });
@@ -107,11 +110,17 @@ function Form({
       setWritten(yamlOf({ ...kept, split: firstSplitOf(all.find((one) => one.id === id) ?? dataset) }));
     change({ dataset: id, with: undefined });
   };
+  const chooseOthers = (ids: readonly string[]): void => {
+    change({ dataset: dataset.id, with: ids.join(',') });
+  };
 
   return (
     <div className="halves top experiment">
       <fieldset className="stack bare" disabled={!keys}>
         <Panel title="Data and method">
+          {lost.length > 0 && (
+            <LostDatasets ids={lost} runId={query.again} onLeaveOut={() => chooseOthers(data.otherDatasets)} />
+          )}
           <div className="fields pairs">
             <Choice
               label="Data set"
@@ -125,7 +134,7 @@ function Form({
               placeholder={others.length > 0 ? '' : 'No other data set'}
               data={all.filter((one) => one !== dataset).map((one) => ({ value: one.id, label: nameOf(one) }))}
               value={data.otherDatasets}
-              onChange={(ids) => change({ with: ids.join(',') })}
+              onChange={chooseOthers}
             />
             <Choice
               className="wide"
@@ -175,7 +184,7 @@ function Form({
             />
             <Button
               leftSection={<Play size={15} />}
-              disabled={!keys || !isMember}
+              disabled={!keys || !isMember || lost.length > 0}
               loading={start.isPending}
               onClick={() =>
                 start.mutate(undefined, {
@@ -187,6 +196,7 @@ function Form({
               Run experiment
             </Button>
           </div>
+          {lost.length > 0 && <p className="muted">First say whether to go on without the data that cannot be read.</p>}
           {!isMember && <p className="muted">Running one takes the role member.</p>}
         </Panel>
       </div>

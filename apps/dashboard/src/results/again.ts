@@ -8,5 +8,5 @@ export function useAgain(run: v1.Run, changes: Keys = {}): string | undefined {
   const experiment = useApi('getExperiment', { id: run.experimentId }, { fixed: true }).data;
   if (!experiment) return undefined;
   const { datasetId: dataset, otherDatasetIds, name, spec } = experiment;
-  return `/experiments/new${queryOf({ dataset, with: otherDatasetIds.join(','), name, spec: yamlOf({ ...spec, ...changes }) })}`;
+  return `/experiments/new${queryOf({ again: run.id, dataset, with: otherDatasetIds.join(','), name, spec: yamlOf({ ...spec, ...changes }) })}`;
 }

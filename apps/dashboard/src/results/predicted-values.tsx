@@ -13,6 +13,7 @@ import { Panel } from '../parts/page.js';
 import { Loaded } from '../parts/states.js';
 import { type Column, CsvButton } from '../parts/table.js';
 import { useQueryString } from '../shell/url.js';
+import { RecordingChoice } from './recording-choice.js';
 
 const WINDOWS_IN_VIEW = 600;
 const MAX_POINTS = 800;
@@ -67,14 +68,7 @@ function AlongRecording({ recordingId, recordings, targets, windows }: v1.RunPre
         value={target}
         onChange={(target) => change({ target })}
       />
-      <Choice
-        size="xs"
-        maw={240}
-        aria-label="Recording"
-        options={recordings.map(({ id, path }) => [id, path])}
-        value={recordingId}
-        onChange={(recording) => change({ recording })}
-      />
+      <RecordingChoice recordings={recordings} recordingId={recordingId} />
       <CsvButton name="Predictions" columns={columnsOf(targets)} rows={windows} />
     </>
   );

@@ -1,16 +1,16 @@
 import type { v1 } from '@sinew/client';
 import { distinct } from '@sinew/core/browser';
 import { type ReactNode, useMemo } from 'react';
-import { useApi } from '../api/queries.js';
-import { Choice } from '../parts/choice.js';
+import { isKind, useApi } from '../api/queries.js';
 import { Loaded } from '../parts/states.js';
-import { type Column, CsvButton } from '../parts/table.js';
+import { type Column, CsvButton, TablePanel } from '../parts/table.js';
 import { useQueryString } from '../shell/url.js';
 import { spansOfWindows } from '../signal/prediction-spans.js';
 import { limitsOf } from '../signal/range.js';
 import { useView } from '../signal/use-range.js';
 import { Viewer } from '../signal/viewer.js';
 import { useRunColours } from './classes.js';
+import { RecordingChoice } from './recording-choice.js';
 
 const COLUMNS = (['startMs', 'endMs', 'actual', 'predicted', 'confidence'] as const).map(
   (name): Column<v1.TestedWindow> => ({ name, value: (window) => window[name] }),
@@ -22,11 +22,21 @@ export function Predictions({ run }: { run: v1.Run }): ReactNode {
   const signal = useApi('getRecording', query.data && { id: query.data.recordingId }, { fixed: true });
   return (
     <Loaded query={query}>
-      {(predictions) => (
-        <Loaded query={signal}>
-          {(recording) => <AlongSignal key={recording.id} {...{ run, recording, predictions }} />}
-        </Loaded>
-      )}
+      {(predictions) =>
+        isKind(signal.error, 'not-found') ? (
+          <TablePanel
+            title="Predictions"
+            note="The signal cannot be shown: its share has ended, or it was deleted."
+            actions={<RecordingChoice {...predictions} />}
+            columns={COLUMNS}
+            rows={predictions.windows}
+          />
+        ) : (
+          <Loaded query={signal}>
+            {(recording) => <AlongSignal key={recording.id} {...{ run, recording, predictions }} />}
+          </Loaded>
+        )
+      }
     </Loaded>
   );
 }
@@ -40,7 +50,6 @@ function AlongSignal({
   recording: v1.Recording;
   predictions: v1.RunPredictions;
 }): ReactNode {
-  const [, change] = useQueryString();
   const view = useView(useMemo(() => limitsOf(recording), [recording]));
   const colourOf = useRunColours(
     run,
@@ -63,14 +72,7 @@ function AlongSignal({
   );
   const controls = (
     <>
-      <Choice
-        size="xs"
-        maw={240}
-        aria-label="Recording"
-        options={recordings.map(({ id, path }) => [id, path])}
-        value={recording.id}
-        onChange={(id) => change({ recording: id, from: undefined, to: undefined })}
-      />
+      <RecordingChoice recordings={recordings} recordingId={recording.id} />
       <CsvButton name="Predictions" columns={COLUMNS} rows={windows} />
     </>
   );

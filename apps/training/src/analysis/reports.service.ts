@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import type * as v1 from '@sinew/contracts';
-import { InputError, listOf } from '@sinew/core';
+import { distinct, InputError, listOf } from '@sinew/core';
 import { FALSE_POSITIVE_RATES } from '@sinew/evaluation';
 import { writeBatches } from '@sinew/formats';
 import { type Task, taskOf } from '@sinew/pipeline';
 import { type Caller, Database, download, found, ObjectStore } from '@sinew/platform';
+import { provenanceOf } from '../experiments/provenance.js';
 import { confusionMessage, scoresMessage } from '../experiments/score-messages.js';
 import { readFoldReport, readRunReport, type RunReport } from '../runs/run-report.js';
 import { commandsMessage } from './command-messages.js';
@@ -80,7 +81,7 @@ export class ReportsService {
     return {
       recordingId: recording.id,
       windows: inOrder,
-      recordings: [...recordings],
+      recordings: await this.withOrigins(id, recordings),
       replication,
       targets: targets.map(({ target }) => target),
     };
@@ -96,6 +97,25 @@ export class ReportsService {
     const batches = predictionBatches(report, (position) => readFoldReport(this.store, run, position));
     const mediaType = format === 'csv' ? 'text/csv; charset=utf-8' : undefined;
     yield* download(writeBatches(batches, format), `predictions-${id}.${format}`, mediaType);
+  }
+
+  /** A run's recordings with their sites and data sets. Those that its report does not note are looked up. */
+  async withOrigins(runId: string, recordings: readonly v1.TestedRecording[]): Promise<v1.TestedRecording[]> {
+    if (recordings.every(({ site }) => site)) return [...recordings];
+    const { datasets } = provenanceOf(await this.database.run.findUniqueOrThrow({ where: { id: runId } }));
+    // The run has read them, so it may know whose they are even after their share has ended.
+    const rows = await this.database.recording.findMany({
+      where: { datasetId: { in: datasets.map(({ id }) => id) } },
+      select: { id: true, siteId: true, datasetId: true },
+    });
+    const sites = await this.database.site.findMany({
+      where: { id: { in: distinct(rows.map(({ siteId }) => siteId)) } },
+    });
+    const names = new Map([...sites, ...datasets].map(({ id, name }) => [id, name]));
+    const origins = new Map(
+      rows.map((row) => [row.id, { site: names.get(row.siteId), dataset: names.get(row.datasetId) }]),
+    );
+    return recordings.map((recording) => ({ ...recording, ...origins.get(recording.id) }));
   }
 
   async read(id: string, { siteId }: Caller): Promise<RunReport & { replication: boolean; task: Task }> {

@@ -64,9 +64,11 @@ export const fitFold: Task<FoldOrder, StoredOutcome> = {
     });
     await store.put(reportKey, encodeFoldReport(report));
     const subjects = new Map(report.tested.map(({ source, subject }) => [source, subject]));
+    const units = new Map(fold.test.map((unit) => [unit.source, unit]));
     const tested = order.inputs.flatMap(({ source, recording: { id, path } }) => {
       const subject = subjects.get(source);
-      return subject === undefined ? [] : { id, path, source, subject };
+      const { site, dataset } = units.get(source) ?? {};
+      return subject === undefined ? [] : { id, path, source, subject, site, dataset };
     });
     if (!fold.keepsModel) return { tested };
     const file = model.toBytes();

@@ -1,0 +1,46 @@
+// A study across sites, as the dashboard shows it.
+import { describeInBrowser, openPage } from '../support/browser.js';
+import { eventually, EXPERIMENT, lastOf, newSite, platform, syntheticFolder } from '../support/platform.js';
+
+const BY_SITE = { ...EXPERIMENT, split: { leaveOneOut: 'site', sameSubjects: false } };
+
+describeInBrowser('a study in the dashboard', () => {
+  let north, south, own, shared, share, runId, browser, page, button, link, panel;
+  const open = (path) => page.goto(platform.url + path);
+
+  beforeAll(async () => {
+    [north, south] = [await newSite(), await newSite()];
+    shared = (await north.importFolder(syntheticFolder())).datasetId;
+    own = (await south.importFolder(syntheticFolder({ seed: 2 }))).datasetId;
+    share = await north.client.createShare({ site: south.name, dataset: shared });
+    [runId] = (await south.client.createExperiment({ dataset: own, otherDatasets: [shared], spec: BY_SITE })).runIds;
+    await lastOf(south.client.watchRun({ id: runId }));
+    browser = await openPage();
+    ({ page, button, link, panel } = browser);
+    await open((await south.client.createSignInLink()).path);
+    await link('small').waitFor();
+  });
+  // The browser logs each refusal of the API, and some are meant.
+  afterEach(() => expect(browser.problems.splice(0).filter((text) => !/status of 40[04]/.test(text))).toEqual([]));
+  afterAll(() => browser.close());
+
+  it('keeps a run whole after its share ends, and asks before it runs again without that site', async () => {
+    const before = await south.client.getRunSites({ id: runId });
+    expect(before.sites.map(({ site }) => site).sort()).toEqual([north.name, south.name].sort());
+    await north.client.revokeShare({ id: share.id });
+    try {
+      expect(await south.client.getRunSites({ id: runId })).toEqual(before);
+      const { recordings } = await south.client.getRunPredictions({ id: runId });
+      await open(`/runs/${runId}/predictions?recording=${recordings.find(({ site }) => site === north.name).id}`);
+      await panel('Predictions').getByRole('cell', { name: 'fist' }).first().waitFor();
+
+      await link('Change and run again').click();
+      await page.getByText(`This site cannot read ${north.name}/small`).waitFor();
+      expect(await button('Run experiment').isDisabled()).toBe(true);
+      await button('Go on without').click();
+      await eventually(async () => expect(await button('Run experiment').isDisabled()).toBe(false));
+    } finally {
+      share = await north.client.createShare({ site: south.name, dataset: shared });
+    }
+  });
+});
