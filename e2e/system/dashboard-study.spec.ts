@@ -43,4 +43,16 @@ describeInBrowser('a study in the dashboard', () => {
       share = await north.client.createShare({ site: south.name, dataset: shared });
     }
   });
+
+  it('assumes nothing of subjects with the same name, and can keep them apart', async () => {
+    await open(`/experiments/new?dataset=${own}&with=${shared}&spec=preset: hudgins-lda%0Asplit: {leaveOneOut: site}`);
+    const question = page.getByLabel('Subjects of the same name');
+    expect(await question.inputValue()).toBe('');
+    await page.getByText('shares the subject names').waitFor();
+    await question.selectOption('Are different people');
+    await button('Run experiment').click();
+    await panel('Accuracy by site').waitFor();
+    const { results } = await south.client.listResults({ runId: page.url().split('/').at(-1) });
+    expect(results).toHaveLength(4);
+  });
 });

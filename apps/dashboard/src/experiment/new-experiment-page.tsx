@@ -111,6 +111,8 @@ function Form({
     change({ dataset: id, with: undefined });
   };
   const chooseOthers = (ids: readonly string[]): void => {
+    // What was said of the subjects' names does not hold for a data set that is added.
+    if (isKeys(spec.split) && ids.length > others.length) set('split', withKey(spec.split, 'sameSubjects', undefined));
     change({ dataset: dataset.id, with: ids.join(',') });
   };
 

@@ -4,6 +4,7 @@ import { distinct } from '@sinew/core/browser';
 import type { ReactNode } from 'react';
 import { Choice } from '../parts/choice.js';
 import { Fold } from '../parts/fold.js';
+import { counted } from '../parts/format.js';
 import { isKeys, type Keys, lineOf } from '../parts/yaml.js';
 import { ObjectFields } from './schema-fields.js';
 import { type Schema, withKey } from './schema.js';
@@ -30,8 +31,13 @@ export function SplitForm({ schema, split, datasets, onChange }: SplitFormProps)
   const properties = schema.properties ?? {};
   const factors = (properties.leaveOneOut.enum ?? []).map(lineOf);
   const scheme = Object.keys(SCHEMES).find((key) => key in split) ?? '';
+  const everyName = datasets.flatMap(({ subjects }) => subjects);
+  const repeated = distinct(everyName.filter((name, at) => everyName.indexOf(name) < at));
+  const areApart = datasets.length > 1 && split.sameSubjects === false;
   const known: Partial<Record<string, string[]>> = {
-    subject: distinct(datasets.flatMap(({ subjects }) => subjects)),
+    subject: distinct(
+      areApart ? datasets.flatMap(({ name, subjects }) => subjects.map((one) => `${name}/${one}`)) : everyName,
+    ),
     session: distinct(datasets.flatMap(({ sessions }) => sessions)),
     dataset: datasets.map(({ name }) => name),
   };
@@ -53,10 +59,25 @@ export function SplitForm({ schema, split, datasets, onChange }: SplitFormProps)
     const dealt = { by: by === 'session' ? 'repetition' : by, ...(chosen === 'kFold' && { folds: 3 }) };
     onChange({ ...kept, [chosen]: chosen === 'test' ? lastOf(by) : chosen === 'leaveOneOut' ? by : dealt });
   };
-  const { per: _, test, leaveOneOut, kFold, holdOut, ...others } = properties;
+  const { per: _, sameSubjects: __, test, leaveOneOut, kFold, holdOut, ...others } = properties;
 
   return (
     <>
+      {(repeated.length > 0 || 'sameSubjects' in split) && (
+        <Choice
+          label="Subjects of the same name"
+          description={
+            repeated.length > 0 && `The data sets share ${counted(repeated.length, 'name')}, such as "${repeated[0]}".`
+          }
+          none="Choose before running"
+          options={[
+            ['false', 'Are different people'],
+            ['true', 'Are the same person'],
+          ]}
+          value={lineOf(split.sameSubjects)}
+          onChange={(answer) => set('sameSubjects', answer ? answer === 'true' : undefined)}
+        />
+      )}
       <SegmentedControl
         fullWidth
         aria-label="What tests"
