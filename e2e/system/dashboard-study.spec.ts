@@ -55,4 +55,39 @@ describeInBrowser('a study in the dashboard', () => {
     const { results } = await south.client.listResults({ runId: page.url().split('/').at(-1) });
     expect(results).toHaveLength(4);
   });
+
+  it('keeps segment edits across pages, undoes a drag at once, and offers the saved version', async () => {
+    await south.client.createSegmentation({ dataset: own, name: 'checked', method: { from: 'labels' } });
+    const [{ id }] = (await south.client.listRecordings({ datasetId: own })).recordings;
+    await open(`/recordings/${id}?segments=checked`);
+    await page.getByRole('button', { name: /^Segment 1,/ }).click();
+    await button('Delete segment').click();
+    const edge = page.getByRole('slider', { name: 'Start of segment 1', exact: true });
+    await edge.hover();
+    const { x, y } = await edge.boundingBox();
+    await page.mouse.down();
+    await page.mouse.move(x - 20, y, { steps: 4 });
+    await page.mouse.up();
+    await button('Save 2 changes').waitFor();
+
+    await link('Models').click();
+    const isWarned = "!dispatchEvent(new Event('beforeunload', { cancelable: true }))";
+    expect(await page.evaluate(isWarned)).toBe(true);
+    await link('subject1/session1.csv (checked)').click();
+    await button('Discard').click();
+    await button('Undo').click();
+    await button('Save 2 changes').waitFor();
+    await page.keyboard.press('Control+z');
+    await button('Save 1 change').waitFor();
+    await button('Redo').click();
+    await button('Save 2 changes').click();
+    await page.getByText('Saved as version 2').waitFor();
+    expect(await page.evaluate(isWarned)).toBe(false);
+
+    await open(`/experiments/new?dataset=${own}`);
+    await page.getByLabel('Kept segments').selectOption('checked, version 2');
+    expect(await page.getByRole('textbox', { name: 'experiment.yaml' }).inputValue()).toContain(
+      'segments: {from: stored, name: checked, version: 2}',
+    );
+  });
 });

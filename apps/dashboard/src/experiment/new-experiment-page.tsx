@@ -20,6 +20,7 @@ import { changeQuery, useQueryString } from '../shell/url.js';
 import { LostDatasets } from './lost-datasets.js';
 import { SchemaField } from './schema-fields.js';
 import { briefOf, type Schema, withKey } from './schema.js';
+import { isStored, SegmentsChoice } from './segments-choice.js';
 import { firstSplitOf, SplitForm } from './split-form.js';
 import { noteOnFolds, SplitPicture } from './split-picture.js';
 
@@ -105,7 +106,7 @@ function Form({
   const nameOf = (one: v1.Dataset): string =>
     all.filter(({ name }) => name === one.name).length > 1 ? `${one.name} (${moment(one.createdAt)})` : one.name;
   const chooseDataset = (id: string): void => {
-    const { split: _, ...kept } = spec;
+    const { split: _, ...kept } = isStored(spec.segments) ? withKey(spec, 'segments', undefined) : spec;
     if (written !== undefined)
       setWritten(yamlOf({ ...kept, split: firstSplitOf(all.find((one) => one.id === id) ?? dataset) }));
     change({ dataset: id, with: undefined });
@@ -145,6 +146,11 @@ function Form({
               options={presets.map((one) => one.name)}
               value={preset?.name ?? lineOf(spec.preset)}
               onChange={(chosen) => set('preset', chosen)}
+            />
+            <SegmentsChoice
+              datasets={[dataset, ...others]}
+              value={spec.segments}
+              onChange={(chosen) => set('segments', chosen)}
             />
           </div>
         </Panel>

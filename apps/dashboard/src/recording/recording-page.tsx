@@ -20,9 +20,10 @@ import { spansOf, type Track } from '../signal/tracks.js';
 import { useView } from '../signal/use-range.js';
 import { Viewer } from '../signal/viewer.js';
 import { Detector } from './detector.js';
+import { useEditing } from './editing.js';
 import { filterChoicesOf } from './filters.js';
 import { faultsOf, noisyShadesOf, noisySpansOf, Quality } from './quality.js';
-import { EditableSpans, EditControls, useEditing } from './segment-editor.js';
+import { EditableSpans, EditControls } from './segment-editor.js';
 import { Spectrum } from './spectrum.js';
 
 export function RecordingPage({ id }: { id: string }): ReactNode {
@@ -82,7 +83,7 @@ function Workbench({ recording, dataset }: { recording: v1.Recording; dataset: v
     useAll('listSegmentations', 'segmentations', { dataset: dataset.id }).data?.map((one) => one.name) ?? [],
   );
   const stored = useApi('getSegments', name ? { recordingId, name } : undefined);
-  const editing = useEditing(stored.data);
+  const editing = useEditing(recording, stored.data);
   const editor = isMember && editing && { recording, range: view.range, editing };
 
   const tracks: Track[] = labels.length > 0 ? [{ name: 'Labels', spans: labels }] : [];

@@ -1,7 +1,7 @@
 import { Button } from '@mantine/core';
-import { useWindowEvent } from '@mantine/hooks';
+import { useHotkeys } from '@mantine/hooks';
 import type { v1 } from '@sinew/client';
-import { Fragment, type KeyboardEvent, type PointerEvent, type ReactNode, useState } from 'react';
+import { Fragment, type KeyboardEvent, type PointerEvent, type ReactNode, useRef } from 'react';
 import { queryClient, sinew, tell } from '../api/queries.js';
 import { ActionButton } from '../parts/buttons.js';
 import { Choice } from '../parts/choice.js';
@@ -9,36 +9,11 @@ import { counted } from '../parts/format.js';
 import { fractionAcross } from '../signal/navigation.js';
 import { overlaps, type Range, rateOf, spanOf } from '../signal/range.js';
 import { type Span, spanStyle, spanText } from '../signal/tracks.js';
-import { draftOf, type DraftSegment, type Edge, editsOf, freeStretch, roomFor, withEdge } from './draft.js';
+import { draftOf, type Edge, editsOf, freeStretch, roomFor, withEdge } from './draft.js';
+import type { Editing } from './editing.js';
 
 /** Of the width. A narrower segment shows its handles only once it is chosen. */
 const NARROWEST_WITH_HANDLES = 0.025;
-
-export interface Editing {
-  readonly stored: v1.RecordingSegments;
-  readonly draft: readonly DraftSegment[];
-  /** A place in the draft. */
-  readonly chosen?: number;
-  readonly change: (draft: readonly DraftSegment[], chosen?: number) => void;
-  readonly discard: () => void;
-}
-
-/** Changes are kept here until they are saved, as each save makes a version. */
-export function useEditing(stored: v1.RecordingSegments | undefined): Editing | undefined {
-  const [state, setState] = useState<Omit<Editing, 'change' | 'discard'>>();
-  if (!stored) return undefined;
-  // Unsaved work stays on the version that it began on, whatever a colleague saves meanwhile.
-  const isCurrent =
-    state !== undefined &&
-    state.stored.segmentation?.name === stored.segmentation?.name &&
-    (state.stored === stored || editsOf(state.stored.segments, state.draft).length > 0);
-  const current = isCurrent ? state : { stored, draft: draftOf(stored.segments) };
-  return {
-    ...current,
-    change: (draft, chosen) => setState({ stored: current.stored, draft, chosen }),
-    discard: () => setState(undefined),
-  };
-}
 
 interface EditorProps {
   readonly recording: v1.Recording;
@@ -77,17 +52,20 @@ function Handle({
   range,
   editing: { draft, change },
 }: EditorProps & { at: number; edge: Edge }): ReactNode {
+  const isDragging = useRef(false);
   const rate = rateOf(recording);
   const sample = draft[at][edge];
   const place = (sample / rate - range.from) / spanOf(range);
   if (place < 0 || place > 1) return null;
   const [least, most] = roomFor(draft, at, edge, recording.sampleCount);
-  const moveTo = (to: number): void => change(withEdge(draft, at, edge, to, recording.sampleCount), at);
+  const moveTo = (to: number, continues = false): void =>
+    change(withEdge(draft, at, edge, to, recording.sampleCount), at, continues);
 
   const onPointerMove = ({ currentTarget, pointerId, clientX }: PointerEvent): void => {
     if (!currentTarget.hasPointerCapture(pointerId) || !currentTarget.parentElement) return;
     const fraction = Math.min(0.999, Math.max(0.001, fractionAcross(currentTarget.parentElement, { clientX })));
-    moveTo(rate * (range.from + fraction * spanOf(range)));
+    moveTo(rate * (range.from + fraction * spanOf(range)), isDragging.current);
+    isDragging.current = true;
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.key !== 'ArrowLeft' && event.key !== 'ArrowRight') return;
@@ -107,7 +85,10 @@ function Handle({
       aria-valuemin={least}
       aria-valuemax={most}
       aria-valuetext={`${(sample / rate).toFixed(3)} s`}
-      onPointerDown={(event) => event.currentTarget.setPointerCapture(event.pointerId)}
+      onPointerDown={(event) => {
+        isDragging.current = false;
+        event.currentTarget.setPointerCapture(event.pointerId);
+      }}
       onPointerMove={onPointerMove}
       onKeyDown={onKeyDown}
     />
@@ -120,14 +101,15 @@ export function EditControls({
   editing,
   labels,
 }: EditorProps & { labels: readonly string[] }): ReactNode {
-  const { stored, draft, chosen, change, discard } = editing;
+  const { stored, draft, chosen, past, future, change, undo, redo, forget } = editing;
   const { name = '', version = 0 } = stored.segmentation ?? {};
   const edits = editsOf(stored.segments, draft);
   const rate = rateOf(recording);
   const free = freeStretch(draft, range.from * rate, range.to * rate);
-  useWindowEvent('beforeunload', (event) => {
-    if (edits.length > 0) event.preventDefault();
-  });
+  useHotkeys([
+    ['mod+Z', undo],
+    ['mod+shift+Z', redo],
+  ]);
 
   const add = (): void => {
     if (!free) return;
@@ -138,7 +120,7 @@ export function EditControls({
   const save = async (): Promise<void> => {
     const saved = await sinew.editSegments({ recordingId: recording.id, name, baseVersion: version, edits });
     queryClient.setQueryData(['getSegments', { recordingId: recording.id, name }], saved);
-    discard();
+    forget();
     tell(`Saved as version ${saved.segmentation?.version ?? ''} of ${name}.`);
   };
   return (
@@ -163,7 +145,18 @@ export function EditControls({
       <Button size="xs" variant="default" ml="auto" disabled={!free} onClick={add}>
         Add a segment
       </Button>
-      <Button size="xs" variant="default" disabled={edits.length === 0} onClick={discard}>
+      <Button size="xs" variant="default" disabled={past.length === 0} onClick={undo}>
+        Undo
+      </Button>
+      <Button size="xs" variant="default" disabled={future.length === 0} onClick={redo}>
+        Redo
+      </Button>
+      <Button
+        size="xs"
+        variant="default"
+        disabled={edits.length === 0}
+        onClick={() => change(draftOf(stored.segments))}
+      >
         Discard
       </Button>
       <ActionButton size="xs" variant="filled" disabled={edits.length === 0} act={save}>

@@ -6,6 +6,7 @@ import { useCaller } from '../api/caller.js';
 import { session, tellFailure } from '../api/queries.js';
 import { IconButton } from '../parts/buttons.js';
 import { Failure, Loading } from '../parts/states.js';
+import { UnsavedEdits } from '../recording/unsaved-edits.js';
 import logo from './logo.svg';
 
 const SECTIONS = [
@@ -56,6 +57,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
         </div>
       </header>
       <main id="main" tabIndex={-1}>
+        <UnsavedEdits />
         <Boundary path={path}>
           <Suspense fallback={<Loading />}>{children}</Suspense>
         </Boundary>
