@@ -90,4 +90,22 @@ describeInBrowser('a study in the dashboard', () => {
       'segments: {from: stored, name: checked, version: 2}',
     );
   });
+
+  it('downloads every page of a list, and an interval as two numbers', async () => {
+    const linesOf = async (name) =>
+      (await browser.download(button(`Download ${name} as CSV`))).text.trim().split(/\r?\n/);
+    const many = { subjects: 26, repetitions: 1, gestures: ['fist'], seed: 3 };
+    const { datasetId } = await south.importFolder(syntheticFolder(many, 'many'));
+    await open(`/datasets/${datasetId}`);
+    await button('Next page').click();
+    expect(await linesOf('Recordings')).toHaveLength(1 + 52);
+    await link('Quality').click();
+    expect(await linesOf('Quality')).toHaveLength(1 + 52);
+
+    const { experimentId, scores } = await south.client.getRun({ id: runId });
+    await open(`/runs?experiment=${experimentId}`);
+    const [names, cells] = (await linesOf('Leaderboard')).map((line) => line.split(','));
+    const boundAt = (end) => Number(cells[names.indexOf(`95% interval ${end}`)]);
+    expect({ low: boundAt('low'), high: boundAt('high') }).toEqual(scores.intervals.metrics.accuracy);
+  });
 });

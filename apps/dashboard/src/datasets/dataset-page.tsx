@@ -1,4 +1,4 @@
-import type { v1 } from '@sinew/client';
+import { allOf, type v1 } from '@sinew/client';
 import { distinct } from '@sinew/core/browser';
 import { CircleCheck, Download, FlaskConical, SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
@@ -114,6 +114,12 @@ function Recordings({ dataset }: { dataset: v1.Dataset }): ReactNode {
   const paging = usePaging();
   const request = { datasetId: dataset.id, subject, session, pageSize: 50, pageToken: paging.pageToken };
   const query = useApi('listRecordings', request, { keep: true });
+  const readAll = async (): Promise<{ rows: v1.Recording[] }> => ({
+    rows: await allOf(
+      (page) => sinew.listRecordings({ datasetId: dataset.id, subject, session, ...page }),
+      'recordings',
+    ),
+  });
   const filters = (
     <>
       <Choice
@@ -138,7 +144,14 @@ function Recordings({ dataset }: { dataset: v1.Dataset }): ReactNode {
   return (
     <Loaded query={query}>
       {({ recordings, nextPageToken }) => (
-        <TablePanel title="Recordings" actions={filters} columns={RECORDING_COLUMNS} rows={recordings} empty={empty}>
+        <TablePanel
+          title="Recordings"
+          actions={filters}
+          columns={RECORDING_COLUMNS}
+          rows={recordings}
+          readAll={readAll}
+          empty={empty}
+        >
           <Pager paging={paging} nextPageToken={nextPageToken} />
         </TablePanel>
       )}

@@ -1,4 +1,4 @@
-import type { v1 } from '@sinew/client';
+import { allOf, type v1 } from '@sinew/client';
 import { useQueries } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
@@ -57,6 +57,19 @@ const COLUMNS: Column<Row>[] = [
   },
 ];
 
+/** One report at a time, as each may have to be made. */
+async function readAll(datasetId: string): Promise<{ rows: Row[] }> {
+  const rows: Row[] = [];
+  for (const recording of await allOf((page) => sinew.listRecordings({ datasetId, ...page }), 'recordings')) {
+    const report = await sinew.getQuality({ recordingId: recording.id }).then(
+      (quality) => ({ quality, error: null }),
+      (error: unknown) => ({ error: error as Error }),
+    );
+    rows.push({ recording, ...report });
+  }
+  return { rows };
+}
+
 /** A report is made when it is first asked for, so only a page of recordings is asked for at a time. */
 export function QualityReport({ datasetId }: { datasetId: string }): ReactNode {
   const paging = usePaging();
@@ -75,6 +88,7 @@ export function QualityReport({ datasetId }: { datasetId: string }): ReactNode {
           title="Quality"
           note="Mains, motion, heartbeat, broadband noise, saturation and dead channels. Open a file to see where."
           columns={COLUMNS}
+          readAll={() => readAll(datasetId)}
           rows={recordings.map((recording, at) => ({ recording, quality: reports[at].data, error: reports[at].error }))}
         >
           <Pager paging={paging} nextPageToken={nextPageToken} />

@@ -1,8 +1,9 @@
-import { Button } from '@mantine/core';
+import { Button, Loader } from '@mantine/core';
 import { csvLine } from '@sinew/core/browser';
 import { ArrowDown, ArrowUp, Download } from 'lucide-react';
 import { type ReactNode, use, useState } from 'react';
 import type { Paging } from '../api/pages.js';
+import { tellFailure } from '../api/queries.js';
 import { Caution } from './caution.js';
 import { NONE, whole } from './format.js';
 import { Panel, type PanelProps } from './page.js';
@@ -22,9 +23,23 @@ export interface Column<Row> {
   readonly orderKey?: string;
 }
 
+/** An interval is one cell on the page, and two numbers in the CSV. */
+export function intervalColumns<Row>(
+  boundsOf: (row: Row) => { low: number; high: number } | undefined,
+  show: (row: Row) => ReactNode,
+): Column<Row>[] {
+  return [
+    { name: '95% interval', numeric: true, headed: true, show },
+    { name: '95% interval low', csvOnly: true, value: (row) => boundsOf(row)?.low },
+    { name: '95% interval high', csvOnly: true, value: (row) => boundsOf(row)?.high },
+  ];
+}
+
 export interface TableProps<Row> {
   readonly columns: readonly Column<Row>[];
   readonly rows: readonly Row[];
+  /** Reads the whole list for its CSV, where `rows` is one page. */
+  readonly readAll?: () => Promise<{ rows: readonly Row[]; columns?: readonly Column<Row>[] }>;
   readonly keyOf?: (row: Row) => string;
   /** How many to draw before "Show more". */
   readonly firstRows?: number;
@@ -100,30 +115,46 @@ function Heading<Row>({ column, order }: { column: Column<Row> } & Pick<TablePro
 export function DownloadButton({
   format,
   of,
+  isBusy,
   onClick,
 }: {
   format: string;
   of: string;
+  isBusy?: boolean;
   onClick: () => void;
 }): ReactNode {
   return (
-    <button type="button" className="download" aria-label={`Download ${of} as ${format}`} onClick={onClick}>
-      <Download size={13} />
+    <button
+      type="button"
+      className="download"
+      aria-label={`Download ${of} as ${format}`}
+      disabled={isBusy}
+      onClick={onClick}
+    >
+      {isBusy ? <Loader size={13} /> : <Download size={13} />}
       {format}
     </button>
   );
 }
 
-export function CsvButton<Row>({ name, columns, rows }: TableProps<Row> & { name: string }): ReactNode {
+export function CsvButton<Row>({ name, readAll, ...shown }: TableProps<Row> & { name: string }): ReactNode {
   const caution = use(Caution);
-  const save = (): void => {
+  const [isBusy, setBusy] = useState(false);
+  const save = async (): Promise<void> => {
+    const { rows, columns = shown.columns } = (await readAll?.()) ?? shown;
     const kept = columns.filter(({ value }) => value);
     if (caution) kept.push({ name: 'Caution', value: () => caution });
     const lines = [kept.map(({ name }) => name), ...rows.map((row) => kept.map(({ value }) => value?.(row) ?? ''))];
     // Without the byte order mark, Excel reads UTF-8 as the computer's code page.
     saveFile(fileNameOf(name, 'csv'), new Blob(['\ufeff', ...lines.map(csvLine)], { type: 'text/csv' }));
   };
-  return <DownloadButton format="CSV" of={name} onClick={save} />;
+  const start = (): void => {
+    setBusy(true);
+    void save()
+      .catch(tellFailure)
+      .finally(() => setBusy(false));
+  };
+  return <DownloadButton format="CSV" of={name} isBusy={isBusy} onClick={start} />;
 }
 
 /** A table that can be downloaded. `empty` stands in for one without rows, and `children` go under it. */

@@ -8,10 +8,10 @@ import { seriesColour } from '../charts/palette.js';
 import { RowChart } from '../charts/row-chart.js';
 import { LinkButton } from '../parts/buttons.js';
 import { Caution } from '../parts/caution.js';
-import { figure } from '../parts/format.js';
+import { figure, NONE } from '../parts/format.js';
 import { Page, Panel } from '../parts/page.js';
 import { Empty, Loaded, Notice, Tag } from '../parts/states.js';
-import { type Column, TablePanel } from '../parts/table.js';
+import { type Column, intervalColumns, TablePanel } from '../parts/table.js';
 import { useQueryString } from '../shell/url.js';
 import { cautionsOf, ReplicationTag, SyntheticTag } from './marks.js';
 import { axisOf, estimateOf, headingOf, metricOf, shown } from './metrics.js';
@@ -44,11 +44,13 @@ const pairColumns = (metric: v1.Metric): Column<v1.ComparedPair>[] => [
     value: ({ difference }) => (metric.isPercentage ? 100 : 1) * difference,
     show: ({ difference }) => amountOf(metric, difference),
   },
-  {
-    name: '95% interval',
-    numeric: true,
-    value: ({ interval }) => interval && `${amountOf(metric, interval.low)} to ${amountOf(metric, interval.high)}`,
-  },
+  ...intervalColumns<v1.ComparedPair>(
+    ({ interval }) => {
+      const scale = metric.isPercentage ? 100 : 1;
+      return interval && { low: scale * interval.low, high: scale * interval.high };
+    },
+    ({ interval }) => (interval ? `${amountOf(metric, interval.low)} to ${amountOf(metric, interval.high)}` : NONE),
+  ),
   { name: 'Wins', numeric: true, value: ({ wins }) => wins },
   { name: 'Losses', numeric: true, value: ({ losses }) => losses },
   {

@@ -1,5 +1,5 @@
 import { Button, Checkbox, NumberInput } from '@mantine/core';
-import type { v1 } from '@sinew/client';
+import { allOf, type v1 } from '@sinew/client';
 import { ChartColumn, FlaskConical, GitCompareArrows, SearchX } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useLocation } from 'wouter';
@@ -14,7 +14,7 @@ import { Empty, isActive, JobProgress, Loaded, Notice } from '../parts/states.js
 import { type Column, Pager, TablePanel } from '../parts/table.js';
 import { useQueryString } from '../shell/url.js';
 import { cautionsOf, RunLink, StateTag, titleOf } from './marks.js';
-import { intervalColumn, metricColumn } from './metric-columns.js';
+import { metricColumn, metricIntervalColumns } from './metric-columns.js';
 import { shown, valueOf } from './metrics.js';
 
 const STATES = ['queued', 'running', 'succeeded', 'failed', 'cancelled'];
@@ -64,7 +64,7 @@ function scoreColumnsOf(runs: readonly v1.Run[]): Column<v1.Run>[] {
       ...columnOf(metric),
       orderKey: SORTABLE.find((name) => name === metric.name),
     }));
-    return [lead, intervalColumn(first), ...rest];
+    return [lead, ...metricIntervalColumns<v1.Run>(first), ...rest];
   });
 }
 
@@ -117,6 +117,16 @@ export function LeaderboardPage(): ReactNode {
         }
       />
     ),
+  };
+  const columnsOf = (runs: readonly v1.Run[]): Column<v1.Run>[] => [
+    choose,
+    ...IDENTITY,
+    ...scoreColumnsOf(runs),
+    ...DATE_AND_CAUTION,
+  ];
+  const readAll = async (): Promise<{ rows: v1.Run[]; columns: Column<v1.Run>[] }> => {
+    const rows = await allOf((page) => sinew.listRuns({ ...filter, orderBy: order, ...page }), 'runs');
+    return { rows, columns: columnsOf(rows) };
   };
   const create = isMember && (
     <LinkButton
@@ -192,7 +202,8 @@ export function LeaderboardPage(): ReactNode {
             <TablePanel
               title="Leaderboard"
               actions={runs.length > 1 && compare}
-              columns={[choose, ...IDENTITY, ...scoreColumnsOf(runs), ...DATE_AND_CAUTION]}
+              columns={columnsOf(runs)}
+              readAll={readAll}
               rows={runs}
               keyOf={({ id }) => id}
               order={{ by: order, set: (order) => change({ order }) }}

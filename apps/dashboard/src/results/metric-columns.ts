@@ -1,5 +1,5 @@
 import type { v1 } from '@sinew/client';
-import type { Column } from '../parts/table.js';
+import { type Column, intervalColumns } from '../parts/table.js';
 import { headingOf, intervalOf, shown, valueOf } from './metrics.js';
 
 export function metricColumn<Row>(
@@ -14,6 +14,9 @@ export function metricColumn<Row>(
   };
 }
 
-export function intervalColumn<Row extends { scores?: v1.Scores }>(metric: v1.Metric): Column<Row> {
-  return { name: '95% interval', numeric: true, value: ({ scores }) => intervalOf(metric, scores) };
+export function metricIntervalColumns<Row extends { scores?: v1.Scores }>(metric: v1.Metric): Column<Row>[] {
+  return intervalColumns<Row>(
+    ({ scores }) => scores?.intervals?.metrics[metric.name],
+    ({ scores }) => intervalOf(metric, scores),
+  );
 }

@@ -11,7 +11,7 @@ import { Facts, Panel } from '../parts/page.js';
 import { Loaded } from '../parts/states.js';
 import { type Column, TablePanel } from '../parts/table.js';
 import { queryOf, useQueryString } from '../shell/url.js';
-import { intervalColumn, metricColumn } from './metric-columns.js';
+import { metricColumn, metricIntervalColumns } from './metric-columns.js';
 import { axisOf, estimateOf, headingOf, metricOf } from './metrics.js';
 
 export function useResults(runId: string | undefined): UseQueryResult<v1.Result[]> {
@@ -59,7 +59,7 @@ function columnsOf({ metrics, scores: all }: v1.Run): Column<v1.Result>[] {
       show: ({ runId, subject }) => <Link href={`/runs/${runId}/${tab}${queryOf({ subject })}`}>{subject}</Link>,
     },
     first,
-    intervalColumn(metrics[0]),
+    ...metricIntervalColumns<v1.Result>(metrics[0]),
     ...others,
     { name: 'Windows', numeric: true, value: ({ scores }) => scores?.testWindows },
   ];

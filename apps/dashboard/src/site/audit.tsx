@@ -1,6 +1,6 @@
 import { TextInput } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
-import type { v1 } from '@sinew/client';
+import { allOf, type v1 } from '@sinew/client';
 import { SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useCaller } from '../api/caller.js';
@@ -47,11 +47,11 @@ export function Audit(): ReactNode {
   const ownSite = useCaller()?.site?.name;
   const tokens = useAll('listTokens', 'tokens', {}).data ?? [];
   const changes = kind === 'all' ? undefined : kind !== 'reads';
-  const query = useApi(
-    'listAuditEvents',
-    { changes, action, tokenId: token, target: settled.trim(), pageSize: 50, pageToken: paging.pageToken },
-    { keep: true },
-  );
+  const filter = { changes, action, tokenId: token, target: settled.trim() };
+  const readAll = async (): Promise<{ rows: v1.AuditEvent[] }> => ({
+    rows: await allOf((page) => sinew.listAuditEvents({ ...filter, ...page }), 'events'),
+  });
+  const query = useApi('listAuditEvents', { ...filter, pageSize: 50, pageToken: paging.pageToken }, { keep: true });
 
   const columns: Column<v1.AuditEvent>[] = [
     {
@@ -110,6 +110,7 @@ export function Audit(): ReactNode {
             note="A read that is repeated within a minute is recorded once."
             columns={columns}
             rows={events}
+            readAll={readAll}
             empty={<Empty Icon={SearchX} title="Nothing matches" />}
           >
             <Pager paging={paging} nextPageToken={nextPageToken} />
