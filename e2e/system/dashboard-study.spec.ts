@@ -108,4 +108,13 @@ describeInBrowser('a study in the dashboard', () => {
     const boundAt = (end) => Number(cells[names.indexOf(`95% interval ${end}`)]);
     expect({ low: boundAt('low'), high: boundAt('high') }).toEqual(scores.intervals.metrics.accuracy);
   });
+
+  it("names each recording's data set and site in Predictions", async () => {
+    await open(`/runs/${runId}/predictions`);
+    const choice = page.getByRole('combobox', { name: 'Recording' });
+    await choice.waitFor();
+    expect(await choice.locator('option').allTextContents()).toEqual(
+      expect.arrayContaining(['small: subject1/session1.csv', `${north.name}/small: subject1/session1.csv`]),
+    );
+  });
 });

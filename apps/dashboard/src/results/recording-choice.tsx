@@ -8,12 +8,13 @@ export function RecordingChoice({
   recordings,
   recordingId,
 }: Pick<v1.RunPredictions, 'recordings' | 'recordingId'>): ReactNode {
+  const isSpanning = recordings.some(({ dataset }) => dataset !== recordings[0].dataset);
   return (
     <Choice
       size="xs"
-      maw={240}
+      maw={isSpanning ? 320 : 240}
       aria-label="Recording"
-      options={recordings.map(({ id, path }) => [id, path])}
+      options={recordings.map(({ id, path, dataset }) => [id, isSpanning && dataset ? `${dataset}: ${path}` : path])}
       value={recordingId}
       onChange={(recording) => changeQuery({ recording, from: undefined, to: undefined })}
     />
