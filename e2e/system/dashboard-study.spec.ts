@@ -117,4 +117,15 @@ describeInBrowser('a study in the dashboard', () => {
       expect.arrayContaining(['small: subject1/session1.csv', `${north.name}/small: subject1/session1.csv`]),
     );
   });
+
+  it("names what the audit log's ids stand for, but nothing that another site kept to itself", async () => {
+    const { datasetId } = await north.importFolder(syntheticFolder({ subjects: 1, repetitions: 1 }, 'private'));
+    await expect(south.client.getDataset({ dataset: datasetId })).rejects.toMatchObject({ kind: 'not-found' });
+    const { events } = await south.client.listAuditEvents({ target: datasetId });
+    expect(events.map(({ targetNames }) => targetNames)).toEqual([{}]);
+
+    await open('/site/audit');
+    const row = page.getByRole('row', { name: /Create experiment/ }).last();
+    for (const name of ['small', `${north.name}/small`]) await row.getByRole('button', { name, exact: true }).waitFor();
+  });
 });

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { type ListAuditEventsRequest, type ListAuditEventsResponse, rpcs } from '@sinew/contracts';
 import { InputError, suggest } from '@sinew/core';
 import { type Caller, Database, readPage, unlessEmpty } from '@sinew/platform';
+import { namesOfTargets } from './target-names.js';
 
 const ORDER = { sortable: { createdAt: 'time' }, byDefault: '-createdAt' } as const;
 const ACTIONS = rpcs.map(({ name }) => name);
@@ -28,6 +29,18 @@ export class AuditService {
     const { rows, nextPageToken } = await readPage(request, ORDER, (page) =>
       this.database.auditEvent.findMany({ ...page, where: { ...page.where, ...filter }, omit: { siteId: true } }),
     );
-    return { events: rows.map((row) => ({ ...row, createdAt: row.createdAt.toISOString() })), nextPageToken };
+    const names = await namesOfTargets(
+      this.database,
+      siteId,
+      rows.flatMap(({ targets }) => targets),
+    );
+    const events = rows.map((row) => ({
+      ...row,
+      createdAt: row.createdAt.toISOString(),
+      targetNames: Object.fromEntries(
+        row.targets.flatMap((id) => (names.has(id) ? [[id, names.get(id) ?? ''] as const] : [])),
+      ),
+    }));
+    return { events, nextPageToken };
   }
 }

@@ -19,7 +19,11 @@ const KINDS = [
 const MAX_TARGETS = 3;
 const ID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 
-function Targets({ targets }: v1.AuditEvent): ReactNode {
+const nameOf = ({ targetNames }: v1.AuditEvent, target: string): string =>
+  Object.hasOwn(targetNames, target) ? targetNames[target] : target;
+
+function Targets(event: v1.AuditEvent): ReactNode {
+  const { targets } = event;
   if (targets.length === 0) return NONE;
   return (
     <div className="row">
@@ -32,7 +36,7 @@ function Targets({ targets }: v1.AuditEvent): ReactNode {
           onClick={() => changeQuery({ target, kind: 'all' })}
         >
           {/* Ids begin with the time, so their ends tell them apart. */}
-          {ID.test(target) ? `…${target.slice(-8)}` : target}
+          {ID.test(nameOf(event, target)) ? `…${target.slice(-8)}` : nameOf(event, target)}
         </button>
       ))}
       {targets.length > MAX_TARGETS && <span className="muted">+{targets.length - MAX_TARGETS}</span>}
@@ -65,7 +69,12 @@ export function Audit(): ReactNode {
     },
     { name: 'Who', value: ({ site, tokenName }) => `${tokenName || 'a job'}${site === ownSite ? '' : ` of ${site}`}` },
     { name: 'Action', value: (event) => event.action, show: (event) => words(event.action) },
-    { name: 'On', value: ({ targets }) => targets.join(' '), show: (event) => <Targets {...event} /> },
+    {
+      name: 'On',
+      value: (event) => event.targets.map((one) => nameOf(event, one)).join('; '),
+      show: (event) => <Targets {...event} />,
+    },
+    { name: 'Ids', csvOnly: true, value: ({ targets }) => targets.filter((one) => ID.test(one)).join(' ') },
     {
       name: 'Outcome',
       value: ({ outcome }) => outcome,
