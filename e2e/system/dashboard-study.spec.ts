@@ -128,4 +128,23 @@ describeInBrowser('a study in the dashboard', () => {
     const row = page.getByRole('row', { name: /Create experiment/ }).last();
     for (const name of ['small', `${north.name}/small`]) await row.getByRole('button', { name, exact: true }).waitFor();
   });
+
+  it('says why a model does not follow a turned band, and moves a slider with its label', async () => {
+    await south.run(own);
+    const device = (await south.client.createDevice({ name: 'arm', model: 'small-1' })).device.id;
+    await south.client.simulate({ device });
+    try {
+      await open(`/live/${device}`);
+      const band = page.getByRole('slider', { name: 'Turn of the band in electrodes' });
+      await band.press('ArrowRight');
+      await page.getByText('Band turned: 22.5°').waitFor();
+      await page.getByText('This model does not adapt').waitFor();
+      await south.client.simulate({ device, turnElectrodes: 2 });
+      await button('fist').click();
+      await page.getByText('Band turned: 180°').waitFor();
+      expect(await band.getAttribute('aria-valuenow')).toBe('2');
+    } finally {
+      await south.client.stopSimulation({ device });
+    }
+  });
 });

@@ -88,7 +88,12 @@ function Device({ device, tab }: { device: v1.Device; tab: string }): ReactNode 
           )}
           {tab === 'settings' && <DeviceSettings device={device} />}
           {isMember && connected && simulation?.running && (tab === '' || tab === 'try-out') && (
-            <SimulatorControls device={device.id} simulation={simulation} channels={start?.channels ?? 8} />
+            <SimulatorControls
+              device={device.id}
+              simulation={simulation}
+              channels={start?.channels ?? 8}
+              adaptation={device.adaptation}
+            />
           )}
           <SourcePanel device={device.id} />
           {connected ? (

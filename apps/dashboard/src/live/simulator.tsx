@@ -1,8 +1,8 @@
-import { Button, Input, Slider } from '@mantine/core';
+import { Button, Input, Slider, type SliderProps } from '@mantine/core';
 import { useInterval } from '@mantine/hooks';
 import type { v1 } from '@sinew/client';
 import { Play } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { useLocation } from 'wouter';
 import { useRole } from '../api/caller.js';
 import { queryClient, sinew, tellFailure, useAll } from '../api/queries.js';
@@ -42,20 +42,55 @@ export function SimulateButton({ model, children }: { model?: string; children: 
   );
 }
 
-export function steer(device: string, change: Omit<v1.SimulateRequest, 'device'>): void {
-  sinew
+type Change = Omit<v1.SimulateRequest, 'device'>;
+
+async function send(device: string, change: Change): Promise<void> {
+  await sinew
     .simulate({ device, ...change })
     .then((state) => queryClient.setQueryData(['getSimulation', { device }], state), tellFailure);
+}
+
+export function steer(device: string, change: Change): void {
+  void send(device, change);
+}
+
+interface SettingProps extends Pick<SliderProps, 'thumbLabel' | 'min' | 'max' | 'step'> {
+  readonly value: number;
+  readonly labelOf: (value: number) => string;
+  readonly set: (value: number) => Promise<void>;
+}
+
+/** The thumb and the label show one value: the one in hand until the arm has answered, and then the arm's. */
+function Setting({ value, labelOf, set, ...slider }: SettingProps): ReactNode {
+  const [held, setHeld] = useState<number>();
+  const release = (last: number): void =>
+    void set(last).then(() => setHeld((current) => (current === last ? undefined : current)));
+  return (
+    <Input.Wrapper label={labelOf(held ?? value)} labelElement="div">
+      <Slider {...slider} size="sm" label={null} value={held ?? value} onChange={setHeld} onChangeEnd={release} />
+    </Input.Wrapper>
+  );
+}
+
+function noteOnTurn({ gesture }: v1.Simulation, adaptation: v1.Device['adaptation']): string {
+  const atRest = gesture === 'rest' ? 'At rest a turned band looks the same, so choose a gesture. ' : '';
+  if (!adaptation)
+    return `${atRest}This model does not adapt, so it may misread a turned band. One of the preset "adaptive" follows the turn.`;
+  return adaptation.state === 'off'
+    ? `${atRest}Adaptation is off, so the model does not follow the turn.`
+    : `${atRest}The model needs several different gestures to find the turn.`;
 }
 
 export function SimulatorControls({
   device,
   simulation,
   channels,
+  adaptation,
 }: {
   device: string;
   simulation: v1.Simulation;
   channels: number;
+  adaptation: v1.Device['adaptation'];
 }): ReactNode {
   const { gesture, gestures, effort, noiseMv, turnElectrodes } = simulation;
   useInterval(() => steer(device, {}), RENEW_MS, { autoInvoke: true });
@@ -82,41 +117,35 @@ export function SimulatorControls({
             </Button>
           ))}
         </div>
-        <Input.Wrapper label={`Effort: ${percent(effort, 0)}`} labelElement="div">
-          <Slider
-            size="sm"
-            thumbLabel="Effort"
-            min={0}
-            max={1}
-            step={0.05}
-            defaultValue={effort}
-            onChangeEnd={(value) => steer(device, { effort: value })}
-          />
-        </Input.Wrapper>
-        <Input.Wrapper label={`Noise: ${figure(noiseMv)} mV`} labelElement="div">
-          <Slider
-            size="sm"
-            thumbLabel="Noise in millivolts"
-            min={0.01}
-            max={0.3}
-            step={0.01}
-            defaultValue={noiseMv}
-            onChangeEnd={(value) => steer(device, { noiseMv: value })}
-          />
-        </Input.Wrapper>
-        <Input.Wrapper label={`Band turned: ${figure((360 * turnElectrodes) / channels)}°`} labelElement="div">
-          <Slider
-            size="sm"
-            thumbLabel="Turn of the band in electrodes"
-            min={0}
-            max={channels}
-            step={0.25}
-            label={(value) => `${value} electrodes`}
-            defaultValue={turnElectrodes}
-            onChangeEnd={(value) => steer(device, { turnElectrodes: value })}
-          />
-        </Input.Wrapper>
+        <Setting
+          thumbLabel="Effort"
+          min={0}
+          max={1}
+          step={0.05}
+          value={effort}
+          labelOf={(value) => `Effort: ${percent(value, 0)}`}
+          set={(effort) => send(device, { effort })}
+        />
+        <Setting
+          thumbLabel="Noise in millivolts"
+          min={0.01}
+          max={0.3}
+          step={0.01}
+          value={noiseMv}
+          labelOf={(value) => `Noise: ${figure(value)} mV`}
+          set={(noiseMv) => send(device, { noiseMv })}
+        />
+        <Setting
+          thumbLabel="Turn of the band in electrodes"
+          min={0}
+          max={channels}
+          step={0.25}
+          value={turnElectrodes}
+          labelOf={(value) => `Band turned: ${figure((360 * value) / channels)}°`}
+          set={(turnElectrodes) => send(device, { turnElectrodes })}
+        />
       </div>
+      {turnElectrodes % channels !== 0 && <p className="muted">{noteOnTurn(simulation, adaptation)}</p>}
     </Panel>
   );
 }
