@@ -147,4 +147,17 @@ describeInBrowser('a study in the dashboard', () => {
       await south.client.stopSimulation({ device });
     }
   });
+
+  it('shows every section and tab at 390 px', async () => {
+    await page.setViewportSize({ width: 390, height: 800 });
+    await open(`/runs/${runId}`);
+    await link('Settings').waitFor();
+    const links = await page.locator('.sidebar nav a, .tabs a').all();
+    expect(links).toHaveLength(12);
+    for (const one of links) {
+      const { x, width } = await one.boundingBox();
+      expect(x + width).toBeLessThanOrEqual(390);
+    }
+    await browser.expectAccessible();
+  });
 });
