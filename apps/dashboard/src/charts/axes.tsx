@@ -87,7 +87,7 @@ const SHAPES = [
   'M4.200 0-3.200 4v-8z',
 ];
 
-/** Each series has a shape as well as a colour. */
+/** Each series has a shape as well as a colour. Every other round of the shapes is hollow. */
 export function Marker({
   index,
   x,
@@ -101,8 +101,14 @@ export function Marker({
   colour: string;
   children?: ReactNode;
 }): ReactNode {
+  const isHollow = Math.floor(index / SHAPES.length) % 2 === 1;
   return (
-    <path d={SHAPES[index % SHAPES.length]} transform={`translate(${x.toFixed(1)} ${y.toFixed(1)})`} fill={colour}>
+    <path
+      d={SHAPES[index % SHAPES.length]}
+      transform={`translate(${x.toFixed(1)} ${y.toFixed(1)})`}
+      fill={colour}
+      {...(isHollow && { fillOpacity: 0, stroke: colour, strokeWidth: 1.3 })}
+    >
       {children}
     </path>
   );
