@@ -113,3 +113,24 @@ it('proposes keys from the files that it asks for', async () => {
   const { manifest } = await site.client.proposeManifest({ paths, samples });
   expect(manifest).toMatch(/^labelColumn: 3 .*\ntimeColumn: 1 .*\nsampleRateHz: 200 /m);
 });
+
+it('takes a manifest of many comments wherever one is sent, up to its own limit', async () => {
+  const { client } = await newSite();
+  const manifest = `${'# A line that init might have written.\n'.repeat(500)}${MANIFEST}`;
+  const files = subject(1);
+  expect((await client.planImport({ paths: Object.keys(files), manifest })).unmatched).toEqual([]);
+  const { id: uploadId } = await client.createUpload({ data: packZip(listFolder(folderWith(files))) });
+  const textAfter = async ({ id }) =>
+    (await client.getDataset({ dataset: (await lastOf(client.watchImport({ id }))).datasetId })).manifestText;
+  expect(await textAfter(await client.startImport({ uploadId, manifest }))).toBe(manifest);
+  const mended = `${manifest}mainsHz: 50\n`;
+  expect(await textAfter(await client.reviseDataset({ dataset: 'grips', manifest: mended }))).toBe(mended);
+  await expect(client.reviseDataset({ dataset: 'grips', manifest: '#'.repeat(1_000_001) })).rejects.toThrow(
+    'manifest: is longer than 1000000 characters.',
+  );
+});
+
+it("keeps an upload's long metadata", async () => {
+  const metadata = `notes ${'QUJD'.repeat(1000)}`;
+  expect(await site.client.beginUpload({ fileName: 'a.zip', sizeBytes: 9, metadata })).toMatchObject({ metadata });
+});

@@ -8,7 +8,7 @@ import type {
   ReviseDatasetRequest,
   StartImportRequest,
 } from '@sinew/contracts';
-import { InputError, sha256, SinewError } from '@sinew/core';
+import { sha256, SinewError } from '@sinew/core';
 import { parseManifest } from '@sinew/formats';
 import {
   ACTIVE,
@@ -27,8 +27,6 @@ import { DatasetsService } from '../datasets/datasets.service.js';
 import { standingImport } from '../uploads/standing-import.js';
 import { ImportJob } from './import.job.js';
 import { planFromPaths, proposeFromPaths } from './paths.task.js';
-
-const MAX_MANIFEST_CHARACTERS = 1_000_000;
 
 @Injectable()
 export class ImportsService {
@@ -71,8 +69,6 @@ export class ImportsService {
   /** Starting the same upload again gives the same import, unless the platform failed that one. */
   private async queue(order: Pick<Rows.Import, 'siteId' | 'uploadId' | 'manifest' | 'baseId'>): Promise<Import> {
     const { siteId, uploadId, manifest, baseId } = order;
-    if (manifest.length > MAX_MANIFEST_CHARACTERS)
-      throw new InputError('manifest', `is over the limit of ${MAX_MANIFEST_CHARACTERS} characters.`);
     // A mistake in it is told now, while the upload can still be used.
     if (manifest) parseManifest(Buffer.from(manifest));
     // The text goes with the job alone, as its comments may name subjects, and the row outlasts their erasure.

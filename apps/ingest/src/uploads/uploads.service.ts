@@ -19,7 +19,6 @@ import { partsOf, peek } from './parts.js';
 import { standingImport } from './standing-import.js';
 
 const LIFE_MS = 24 * 3600 * 1000;
-const MAX_METADATA_LENGTH = 16_384;
 const OVER_THE_LIMIT = `is over the limit of ${sizeText(LIMITS.uploadBytes)}. Split the data set.`;
 
 const expiry = (): Date => new Date(Date.now() + LIFE_MS);
@@ -53,8 +52,6 @@ export class UploadsService {
   async begin(request: BeginUploadRequest, { siteId }: Caller): Promise<Upload> {
     const { sizeBytes, metadata } = request;
     const fileName = nameOf(request.fileName);
-    if (metadata.length > MAX_METADATA_LENGTH)
-      throw new InputError('metadata', `is over the limit of ${MAX_METADATA_LENGTH} characters.`);
     if (sizeBytes > LIMITS.uploadBytes) throw new InputError(fileName, OVER_THE_LIMIT);
     const fingerprint = request.fingerprint && sha256(request.fingerprint);
     const where = { siteId, fingerprint, sizeBytes, expiresAt: { gt: new Date() } };
