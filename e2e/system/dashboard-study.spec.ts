@@ -52,7 +52,7 @@ describeInBrowser('a study in the dashboard', () => {
     await question.selectOption('Are different people');
     await button('Run experiment').click();
     await panel('Accuracy by site').waitFor();
-    const { results } = await south.client.listResults({ runId: page.url().split('/').at(-1) });
+    const { results } = await south.client.listResults({ runId: new URL(page.url()).pathname.split('/')[2] });
     expect(results).toHaveLength(4);
   });
 
