@@ -4,7 +4,8 @@ import { useSyncExternalStore } from 'react';
 import { tellFailure } from '../api/queries.js';
 import { browserInterface, chosen } from './interfaces.js';
 import { SerialLine } from './serial-line.js';
-import { pause, RETRY_MS, type Source } from './source.js';
+import { pause, RETRY_MS } from './retry.js';
+import type { Source } from './source.js';
 import { Uplink } from './uplink.js';
 
 const FRAME_MS = 25;

@@ -1,7 +1,8 @@
 import { messageOf } from '@sinew/core/browser';
 import { MYO, myoDecoder, sendCommands } from '@sinew/devices/boards';
 import { browserInterface, type Characteristic, chosen } from './interfaces.js';
-import { ignore, pause, RETRY_MS, type Source, type SourceEvents } from './source.js';
+import { ignore, pause, RETRY_MS } from './retry.js';
+import type { Source, SourceEvents } from './source.js';
 
 /** Asks the user for the armband, and starts it. It is connected again whenever it comes back in reach. */
 export async function openMyoSource(): Promise<Source> {

@@ -3,7 +3,8 @@ import { messageOf } from '@sinew/core/browser';
 import type { Reading } from '@sinew/devices/boards';
 import { sinew } from '../api/queries.js';
 import { counted, figure } from '../parts/format.js';
-import { pause, RETRY_MS, type Source, type SourceEvents } from './source.js';
+import { pause, RETRY_MS } from './retry.js';
+import type { Source, SourceEvents } from './source.js';
 
 /** A view of up to 2000 steps gives the samples themselves. */
 const VIEW_STEPS = 2000;

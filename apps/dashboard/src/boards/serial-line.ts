@@ -1,6 +1,6 @@
 import { messageOf } from '@sinew/core/browser';
 import { browserInterface, type SerialPort } from './interfaces.js';
-import { ignore, pause, RETRY_MS } from './source.js';
+import { ignore, pause, RETRY_MS } from './retry.js';
 
 /** The default of 255 bytes overflows while the page draws. */
 const BUFFER_BYTES = 1 << 16;
