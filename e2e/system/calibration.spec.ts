@@ -23,9 +23,24 @@ async function calibrate(device, request) {
 }
 
 async function attempt(device, gesture, request) {
+  // Frames of the attempt before may still be on their way.
+  await device.answered();
   device.gesture = gesture;
   device.keepSending(5);
   return client.tryOut(request).finally(device.stopSending);
+}
+
+/**
+ * Gives each gesture two channels of its own. The study's best features are counts that any strong contraction saturates, so
+ * they confuse the simulator's usual fist and open hand, and an attempt's answer would depend on when it began.
+ */
+function separateGestures({ arm }) {
+  const next = arm.next.bind(arm);
+  const weakened = { fist: [2, 3], open: [0, 1] };
+  arm.next = (gesture, samples) =>
+    next(gesture, samples).map((channel, c) =>
+      weakened[gesture]?.includes(c) ? channel.map((value) => 0.08 * value) : channel,
+    );
 }
 
 async function expectToStream(secret) {
@@ -40,6 +55,7 @@ it("runs Lasso's live trainer beside the stream's model, and plots an attempt am
   const { secret } = await client.createDevice({ name: 'arm' });
   const device = await connectDevice(secret, START).opened();
   await calibrate(device, { device: 'arm', spec: { preset: 'hudgins-lda' } });
+  separateGestures(device);
   const done = await calibrate(device, {
     device: 'arm',
     repetitions: 5,
